@@ -1,0 +1,1 @@
+//! Jobs, stages and tasks on executors.

@@ -1,0 +1,1 @@
+//! The session that joins parser, analyzer, files, models and executors.

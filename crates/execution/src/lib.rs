@@ -1,0 +1,1 @@
+//! Runs resolved plans as stages of DataFusion operators.

@@ -1,0 +1,3 @@
+use crate::Definition;
+
+pub const FAMILIES: &[&[Definition]] = &[];

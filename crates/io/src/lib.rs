@@ -1,0 +1,1 @@
+//! The workspace, and the readers and writers of its files.

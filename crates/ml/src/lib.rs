@@ -1,0 +1,1 @@
+//! Feature transformers, estimators and metrics.

@@ -1,0 +1,23 @@
+//! Unresolved plans, expressions, types, values and errors, in Spark's shape.
+//!
+//! Steps, SQL and Python all build these. The crate knows neither Arrow nor DataFusion, so the
+//! page can link it.
+
+mod command;
+mod error;
+mod expr;
+mod plan;
+mod select;
+mod settings;
+mod type_json;
+mod types;
+mod value;
+
+pub use command::*;
+pub use error::*;
+pub use expr::*;
+pub use plan::*;
+pub use select::*;
+pub use settings::*;
+pub use types::*;
+pub use value::*;

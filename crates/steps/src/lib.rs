@@ -1,0 +1,1 @@
+//! Step chains, and their reading as a plan, as SQL and as PySpark.
