@@ -1,5 +1,140 @@
+//! Files in and out of the workspace. A relative path starts at the working directory.
+
+use etincelle_plan::{DataType, Field, Options, Plan, SaveMode};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum FileRequest {}
+pub enum FileRequest {
+    /// Examines a dropped file or folder, reads it as its author meant, and registers it as a
+    /// view. → [`Imported`]
+    Import {
+        path: String,
+        table: String,
+        #[serde(default)]
+        overrides: Dialect,
+    },
+    /// What `Import` would give, judged from the start of the file. Registers nothing. → [`Preview`]
+    Preview {
+        path: String,
+        #[serde(default)]
+        overrides: Dialect,
+        rows: usize,
+    },
+    /// Writes a result as one file to download, in place of any file at `path`. → its size in bytes
+    Export { plan: Plan, format: ExportFormat, path: String },
+    /// What `df.write` does. → null
+    Write {
+        plan: Plan,
+        format: String,
+        path: String,
+        #[serde(default)]
+        options: Options,
+        mode: SaveMode,
+        #[serde(default)]
+        partition_by: Vec<String>,
+    },
+    /// The entries of a folder, by name. → `Vec<FileInfo>`
+    List { path: String },
+    /// Refuses to replace another file. → null
+    Rename { from: String, to: String },
+    /// Removes a file, or a folder with all that it holds. → null
+    Remove { path: String },
+}
+
+/// How a file is written. In a request, what is left out is detected. In a reply, what is left out
+/// does not apply to the format.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Dialect {
+    pub format: Option<ImportFormat>,
+    /// Such as `UTF-8`, `UTF-16LE` or `windows-1252`.
+    pub encoding: Option<String>,
+    pub separator: Option<String>,
+    /// Empty when values are never quoted.
+    pub quote: Option<String>,
+    pub header: Option<bool>,
+    /// Lines above the table, such as a title.
+    pub skip_lines: Option<usize>,
+    /// `1,5` rather than `1.5`.
+    pub decimal_comma: Option<bool>,
+    /// Whether `01/02/2024` is in February.
+    pub day_first: Option<bool>,
+    /// The sheet of a workbook, the file in an archive, or the key above the records of a JSON file.
+    pub part: Option<String>,
+    /// Types by column name, in place of the inferred ones.
+    pub types: BTreeMap<String, DataType>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ImportFormat {
+    Csv,
+    FixedWidth,
+    Json,
+    /// One row a line, in a column named `value`.
+    Text,
+    Excel,
+    Parquet,
+    Arrow,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Imported {
+    /// In English.
+    pub warnings: Vec<String>,
+    /// The same warnings in French.
+    pub warnings_fr: Vec<String>,
+    pub fields: Vec<Field>,
+    pub rows: u64,
+    pub detected: Dialect,
+    /// What else [`Dialect::part`] could be.
+    pub parts: Vec<String>,
+    /// A PySpark expression that gives the same table, such as `spark.read.csv("a.csv", header=True)`.
+    /// It is `spark.table(…)` where Spark's readers cannot.
+    pub pyspark: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Preview {
+    /// Its row count is that of the part that was examined.
+    pub table: Imported,
+    /// The first rows, as `show` words them.
+    pub cells: Vec<Vec<Option<String>>>,
+}
+
+/// In both kinds of CSV, text that a spreadsheet would run as a formula stays text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ExportFormat {
+    Csv,
+    /// Semicolons, decimal commas and a byte-order mark.
+    CsvFrench,
+    /// An array of objects.
+    Json,
+    Parquet,
+    Arrow,
+}
+
+impl ExportFormat {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Csv | Self::CsvFrench => "csv",
+            Self::Json => "json",
+            Self::Parquet => "parquet",
+            Self::Arrow => "arrow",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FileInfo {
+    pub name: String,
+    /// Absolute.
+    pub path: String,
+    pub is_folder: bool,
+    pub size: u64,
+    /// Milliseconds since 1970.
+    pub modified: i64,
+}

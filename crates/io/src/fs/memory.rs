@@ -1,0 +1,151 @@
+//! A tree of files in memory: the workspace in the browser.
+
+use super::{Entry, FileSystem, Stat};
+use bytes::Bytes;
+use parking_lot::RwLock;
+use std::collections::BTreeMap;
+use std::io::{self, ErrorKind};
+use web_time::{SystemTime, UNIX_EPOCH};
+
+#[derive(Default)]
+pub struct MemoryFs {
+    root: RwLock<Node>,
+}
+
+struct Node {
+    content: Content,
+    modified: i64,
+}
+
+enum Content {
+    File(Bytes),
+    Folder(BTreeMap<String, Node>),
+}
+
+impl Default for Node {
+    fn default() -> Self {
+        Self::new(Content::Folder(BTreeMap::new()))
+    }
+}
+
+impl Node {
+    fn new(content: Content) -> Self {
+        let modified = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_millis() as i64);
+        Self { content, modified }
+    }
+
+    fn stat(&self) -> Stat {
+        let (is_folder, size) = match &self.content {
+            Content::File(bytes) => (false, bytes.len() as u64),
+            Content::Folder(_) => (true, 0),
+        };
+        Stat { is_folder, size, modified: self.modified }
+    }
+
+    fn children(&self) -> io::Result<&BTreeMap<String, Node>> {
+        match &self.content {
+            Content::Folder(children) => Ok(children),
+            Content::File(_) => Err(ErrorKind::NotADirectory.into()),
+        }
+    }
+
+    fn children_mut(&mut self) -> io::Result<&mut BTreeMap<String, Node>> {
+        match &mut self.content {
+            Content::Folder(children) => Ok(children),
+            Content::File(_) => Err(ErrorKind::NotADirectory.into()),
+        }
+    }
+
+    fn find(&self, path: &str) -> io::Result<&Node> {
+        names(path).try_fold(self, |node, name| node.children()?.get(name).ok_or(ErrorKind::NotFound.into()))
+    }
+
+    fn folder(&mut self, path: &str) -> io::Result<&mut BTreeMap<String, Node>> {
+        names(path).try_fold(self.children_mut()?, |children, name| {
+            children.get_mut(name).ok_or(ErrorKind::NotFound)?.children_mut()
+        })
+    }
+
+    fn make_folder(&mut self, path: &str) -> io::Result<&mut BTreeMap<String, Node>> {
+        names(path).try_fold(self.children_mut()?, |children, name| {
+            children.entry(name.to_owned()).or_default().children_mut()
+        })
+    }
+}
+
+fn names(path: &str) -> impl Iterator<Item = &str> {
+    path.split('/').filter(|name| !name.is_empty())
+}
+
+fn parent_and_name(path: &str) -> io::Result<(&str, &str)> {
+    path.trim_end_matches('/').rsplit_once('/').ok_or(ErrorKind::InvalidInput.into())
+}
+
+impl MemoryFs {
+    pub fn new() -> Self {
+        Self::default()
+    }
+}
+
+impl FileSystem for MemoryFs {
+    fn read(&self, path: &str) -> io::Result<Bytes> {
+        match &self.root.read().find(path)?.content {
+            Content::File(bytes) => Ok(bytes.clone()),
+            Content::Folder(_) => Err(ErrorKind::IsADirectory.into()),
+        }
+    }
+
+    fn write(&self, path: &str, content: Bytes) -> io::Result<()> {
+        let (parent, name) = parent_and_name(path)?;
+        let mut root = self.root.write();
+        let folder = root.make_folder(parent)?;
+        if folder.get(name).is_some_and(|node| node.stat().is_folder) {
+            return Err(ErrorKind::IsADirectory.into());
+        }
+        folder.insert(name.to_owned(), Node::new(Content::File(content)));
+        Ok(())
+    }
+
+    fn stat(&self, path: &str) -> io::Result<Stat> {
+        Ok(self.root.read().find(path)?.stat())
+    }
+
+    fn list(&self, path: &str) -> io::Result<Vec<Entry>> {
+        let root = self.root.read();
+        let children = root.find(path)?.children()?;
+        Ok(children.iter().map(|(name, node)| Entry { name: name.clone(), stat: node.stat() }).collect())
+    }
+
+    fn make_dir(&self, path: &str) -> io::Result<()> {
+        self.root.write().make_folder(path).map(drop)
+    }
+
+    fn remove(&self, path: &str) -> io::Result<()> {
+        let (parent, name) = parent_and_name(path)?;
+        self.root.write().folder(parent)?.remove(name).map(drop).ok_or(ErrorKind::NotFound.into())
+    }
+
+    fn rename(&self, from: &str, to: &str) -> io::Result<()> {
+        let (from_parent, from_name) = parent_and_name(from)?;
+        let (to_parent, to_name) = parent_and_name(to)?;
+        let mut root = self.root.write();
+        let moves_folder = root.find(from)?.stat().is_folder;
+        if from == to {
+            return Ok(());
+        }
+        if to.strip_prefix(from).is_some_and(|rest| rest.starts_with('/')) {
+            return Err(ErrorKind::InvalidInput.into());
+        }
+        match (moves_folder, root.folder(to_parent)?.get(to_name).map(|node| &node.content)) {
+            (true, Some(Content::File(_))) => return Err(ErrorKind::NotADirectory.into()),
+            (false, Some(Content::Folder(_))) => return Err(ErrorKind::IsADirectory.into()),
+            (true, Some(Content::Folder(held))) if !held.is_empty() => {
+                return Err(ErrorKind::DirectoryNotEmpty.into());
+            }
+            _ => {}
+        }
+        let node = root.folder(from_parent)?.remove(from_name).ok_or(ErrorKind::NotFound)?;
+        root.folder(to_parent)?.insert(to_name.to_owned(), node);
+        Ok(())
+    }
+}
