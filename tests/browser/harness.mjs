@@ -1,0 +1,100 @@
+// Serves the built site and opens it in headless Chromium.
+import fs from "node:fs";
+import http from "node:http";
+import path from "node:path";
+import { after } from "node:test";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+const site = path.resolve(process.env.SITE ?? path.join(root, "dist"));
+
+// Not the root of the host, so that every test shows that the site works under any path.
+const BASE = "/courses/spark/";
+const BLANK = "blank.html";
+const TYPES = {
+  ".css": "text/css",
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".json": "application/json",
+  ".mjs": "text/javascript",
+  ".svg": "image/svg+xml",
+  ".wasm": "application/wasm",
+};
+const ISOLATION = {
+  "Cross-Origin-Opener-Policy": "same-origin",
+  "Cross-Origin-Embedder-Policy": "require-corp",
+};
+const QUIET = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
+
+function serve(isolated) {
+  const headers = isolated ? ISOLATION : {};
+  const server = http.createServer((request, response) => {
+    const url = decodeURIComponent(new URL(request.url, "http://localhost").pathname);
+    const name = url.slice(BASE.length) || "index.html";
+    const file = path.join(site, name);
+    const found = name === BLANK || fs.statSync(file, { throwIfNoEntry: false })?.isFile();
+    if (!url.startsWith(BASE) || !file.startsWith(site) || !found) {
+      return response.writeHead(404, headers).end();
+    }
+    const type = TYPES[path.extname(name)] ?? "application/octet-stream";
+    response.writeHead(200, { ...headers, "Content-Type": type });
+    if (name === BLANK) response.end("<!doctype html>");
+    else fs.createReadStream(file).pipe(response);
+  });
+  return new Promise((ready) => server.listen(0, "127.0.0.1", () => ready(server)));
+}
+
+/** `CHROME`, else the `chromium` on the path, else the Google Chrome that is installed. */
+function whichBrowser() {
+  const onPath = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium"));
+  const executablePath = process.env.CHROME ?? onPath.find((file) => fs.existsSync(file));
+  return executablePath ? { executablePath } : { channel: "chrome" };
+}
+
+let browser;
+const servers = [];
+
+after(async () => {
+  await (await browser)?.close();
+  for (const server of servers) server.close();
+});
+
+/**
+ * Opens `file` of the site in a fresh profile. Other options are those of Playwright's `newContext`.
+ * `errors` gathers the page's uncaught exceptions. Whatever is left open closes after the file's tests.
+ */
+export async function openPage({ file = "", isolated = true, ...options } = {}) {
+  browser ??= chromium.launch({ ...whichBrowser(), args: QUIET });
+  const server = await serve(isolated);
+  servers.push(server);
+  const context = await (await browser).newContext({ timezoneId: "UTC", locale: "en-GB", ...options });
+  context.setDefaultTimeout(120_000);
+  const page = await context.newPage();
+  const errors = [];
+  page.on("pageerror", (error) => errors.push(error));
+  const url = `http://127.0.0.1:${server.address().port}${BASE}`;
+  await page.goto(url + file);
+  return { page, url, errors, close: () => context.close() };
+}
+
+/** A blank page with a started lab in its global `lab`. `call("sql", text)` calls it from outside. */
+export async function openLab({ isolated = true, ...options } = {}) {
+  const opened = await openPage({ file: BLANK, isolated });
+  await opened.page.evaluate(
+    async (options) => {
+      globalThis.lab = await (await import("./lab.js")).start(options);
+    },
+    { executors: 2, ...options },
+  );
+  const call = (method, ...args) =>
+    opened.page.evaluate(([method, args]) => lab[method](...args), [method, args]);
+  return { ...opened, call };
+}
