@@ -54,6 +54,7 @@ impl<'a> Job<'a> {
             match edge {
                 Edge::Shuffle(shuffle) if needed => parents.push(self.complete(&**shuffle)?),
                 Edge::Shuffle(shuffle) => parents.push(self.skip(&**shuffle)?),
+                Edge::Driver(stage) => parents.push(*stage),
                 Edge::Cache(cache, behind) => {
                     parents.extend(self.prepare(behind, needed && !cache.is_whole())?)
                 }

@@ -30,6 +30,7 @@ pub struct Dependency(pub(crate) Edge);
 pub(crate) enum Edge {
     Shuffle(Arc<dyn MapStage>),
     Cache(Arc<Persisted>, Vec<Dependency>),
+    Driver(u32),
 }
 
 impl Dependency {
@@ -42,6 +43,11 @@ impl Dependency {
         Self(Edge::Cache(cache.clone(), behind))
     }
 
+    /// On a finished stage whose results the driver holds, such as a broadcast. They cannot be lost.
+    pub fn on_results(stage: u32) -> Self {
+        Self(Edge::Driver(stage))
+    }
+
     /// Frees the shuffle output behind this edge. Lineage brings it back if it is ever wanted.
     pub fn release(&self) {
         match &self.0 {
@@ -50,6 +56,7 @@ impl Dependency {
                 shuffle.stage().dependencies.iter().for_each(Self::release);
             }
             Edge::Cache(_, behind) => behind.iter().for_each(Self::release),
+            Edge::Driver(_) => {}
         }
     }
 }

@@ -59,7 +59,7 @@ pub struct StageInfo {
     pub id: u32,
     pub name: String,
     pub status: Status,
-    /// The stages whose output it reads.
+    /// The stages whose output it reads. Behind a cache, some may belong to an earlier job.
     pub parents: Vec<u32>,
     /// What each task does, first step first.
     pub operators: Vec<Operator>,
