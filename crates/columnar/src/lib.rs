@@ -1,5 +1,19 @@
 //! Spark's values on Arrow: types, casts, text forms, hashes and random numbers.
 
+mod hash;
+mod layout;
+mod nested;
+mod order;
+mod random;
 mod source;
+pub mod time;
+mod values;
 
-pub use source::{Batches, Source};
+pub use hash::{murmur3, murmur3_bytes, murmur3_standard, xxhash64};
+pub use layout::{BATCH_ROWS, arrow_type, batch};
+pub use nested::{list_array, map_array, struct_array};
+pub use order::{Key, compare, normalize};
+pub use random::{JavaRandom, Random, XorShift};
+pub use source::{Batches, MemorySource, Source};
+pub use time::Zone;
+pub use values::{to_array, value_at};

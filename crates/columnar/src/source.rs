@@ -1,7 +1,8 @@
 //! Where a plan's rows come from.
 
+use crate::batch;
 use arrow::array::RecordBatch;
-use etincelle_plan::{Field, Result};
+use etincelle_plan::{Error, Field, Result};
 
 /// The rows of one partition, produced on demand.
 pub type Batches = Box<dyn Iterator<Item = Result<RecordBatch>> + Send>;
@@ -26,5 +27,45 @@ pub trait Source: Send + Sync {
 
     fn files(&self) -> Vec<String> {
         Vec::new()
+    }
+}
+
+/// Rows that are already in memory.
+#[derive(Clone)]
+pub struct MemorySource {
+    pub fields: Vec<Field>,
+    pub partitions: Vec<Vec<RecordBatch>>,
+    pub planned_bytes: Option<u64>,
+    pub description: String,
+}
+
+impl Source for MemorySource {
+    fn fields(&self) -> &[Field] {
+        &self.fields
+    }
+
+    fn partitions(&self) -> usize {
+        self.partitions.len()
+    }
+
+    fn read(&self, partition: usize, columns: &[usize]) -> Result<Batches> {
+        let stored = self.partitions.get(partition);
+        let stored = stored.ok_or_else(|| Error::internal(format!("there is no partition {partition}")))?;
+        let project = |whole: &RecordBatch| {
+            batch(columns.iter().map(|&index| whole.column(index).clone()).collect(), whole.num_rows())
+        };
+        Ok(Box::new(stored.iter().map(project).collect::<Vec<_>>().into_iter()))
+    }
+
+    fn planned_bytes(&self) -> Option<u64> {
+        self.planned_bytes
+    }
+
+    fn rows(&self) -> u64 {
+        self.partitions.iter().flatten().map(|stored| stored.num_rows() as u64).sum()
+    }
+
+    fn describe(&self) -> String {
+        self.description.clone()
     }
 }
