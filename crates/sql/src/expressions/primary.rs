@@ -1,0 +1,156 @@
+//! What operators apply to: columns, stars, CASE, casts, lambdas, subqueries and subscripts.
+
+use super::call_at;
+use crate::lexer::Kind;
+use crate::parser::Parser;
+use etincelle_plan::{Expr, Result};
+
+/// Words that can follow a column, and so show that the keyword before them is one.
+const AFTER_COLUMN: &[&str] =
+    &["AS", "AND", "OR", "IS", "IN", "LIKE", "BETWEEN", "ASC", "DESC", "THEN", "ELSE", "END", "NULLS"];
+
+impl Parser<'_> {
+    pub(super) fn suffixed(&mut self) -> Result<Expr> {
+        let mut expr = self.primary()?;
+        loop {
+            let key = if self.eat("[") {
+                let key = self.value_expression()?;
+                self.expect("]")?;
+                key
+            } else if self.eat(".") {
+                Expr::string(self.name()?)
+            } else if self.eat("::") {
+                expr = expr.cast(self.data_type()?);
+                self.grow()?;
+                continue;
+            } else if self.at(":") && self.sees_name(1) {
+                return Err(self.unsupported("the `:` operator on variants"));
+            } else {
+                self.eat("COLLATE UTF8_BINARY");
+                self.refuse(&["COLLATE"])?;
+                return Ok(expr);
+            };
+            expr = Expr::Extract { base: Box::new(expr), key: Box::new(key) };
+            self.grow()?;
+        }
+    }
+
+    fn primary(&mut self) -> Result<Expr> {
+        if self.at_lambda() {
+            return self.lambda();
+        }
+        if self.at("(") {
+            return self.in_parentheses();
+        }
+        if let Some(literal) = self.literal()? {
+            return Ok(literal);
+        }
+        if self.at("CASE") && !self.sees_any(1, &[",", ")", "FROM", "AS", "=", "."]) {
+            return self.case();
+        }
+        if self.sees_name(0) {
+            return self.named();
+        }
+        self.symbolic()
+    }
+
+    fn symbolic(&mut self) -> Result<Expr> {
+        if self.eat("*") {
+            self.star(Vec::new())
+        } else if self.eat("?") {
+            Ok(Expr::Parameter(self.next_positional_parameter().to_string()))
+        } else if self.eat(":") {
+            Ok(Expr::Parameter(self.name()?))
+        } else {
+            Err(self.expected("an expression"))
+        }
+    }
+
+    fn in_parentheses(&mut self) -> Result<Expr> {
+        if self.sees_query(1) {
+            return Ok(Expr::ScalarSubquery(Box::new(self.parenthesized(Self::query)?)));
+        }
+        let position = self.position();
+        let mut items = self.list(Self::named_expression)?;
+        Ok(match items.as_slice() {
+            [only] if !matches!(only, Expr::Alias { .. }) => items.remove(0),
+            _ => call_at("struct", items, self.span_from(position)),
+        })
+    }
+
+    /// Whether the next word opens a clause, where an expression was left out before it.
+    pub fn at_misplaced_clause(&self) -> bool {
+        let opens = self.sees_any(0, &["FROM", "WHERE", "SELECT", "HAVING", "GROUP BY", "ORDER BY"]);
+        let operand_follows = self.sees_name(1) && !self.sees_any(1, AFTER_COLUMN) && !self.sees_clause(1);
+        opens && (operand_follows || self.sees(1, "("))
+    }
+
+    /// A column, a qualified star or a call.
+    fn named(&mut self) -> Result<Expr> {
+        if self.at_misplaced_clause() {
+            return Err(self.expected("an expression"));
+        }
+        if self.at("EXISTS (") && self.sees_query(2) {
+            self.advance();
+            return Ok(Expr::Exists(Box::new(self.parenthesized(Self::query)?)));
+        }
+        let start = self.position();
+        let mut name = match self.computed_name()? {
+            Some(parts) => parts,
+            None => vec![self.name()?],
+        };
+        while self.eat(".") {
+            if self.eat("*") {
+                return self.star(name);
+            }
+            name.push(self.name()?);
+        }
+        let position = self.span_from(start);
+        if self.at("(") {
+            return self.call(&name.join(".").to_lowercase(), position);
+        }
+        Ok(Expr::Column { name, position: Some(position) })
+    }
+
+    fn star(&mut self, target: Vec<String>) -> Result<Expr> {
+        let excepts = self.at("EXCEPT (") && !self.sees_query(2) && self.eat("EXCEPT");
+        let except = if excepts { self.list(Self::qualified_name)? } else { Vec::new() };
+        Ok(Expr::Star { target, frame: None, except })
+    }
+
+    fn at_lambda(&self) -> bool {
+        let arrow = if self.sees_name(0) { Some(1) } else { self.past_parentheses(0) };
+        arrow.is_some_and(|ahead| self.sees(ahead, "->"))
+    }
+
+    fn lambda(&mut self) -> Result<Expr> {
+        let parameters = if self.at("(") { self.list(Self::name)? } else { vec![self.name()?] };
+        self.expect("->")?;
+        Ok(Expr::Lambda { parameters, body: Box::new(self.expression()?) })
+    }
+
+    fn case(&mut self) -> Result<Expr> {
+        let position = self.position();
+        self.advance();
+        let is_column = matches!(self.token(0).kind, Kind::End);
+        if is_column {
+            return Ok(Expr::Column { name: vec!["case".to_owned()], position: Some(position) });
+        }
+        let subject = if self.at("WHEN") { None } else { Some(self.expression()?) };
+        let mut args = Vec::new();
+        while args.is_empty() || self.at("WHEN") {
+            self.expect("WHEN")?;
+            let at = self.position();
+            let condition = self.expression()?;
+            args.push(match &subject {
+                Some(subject) => call_at("=", vec![subject.clone(), condition], at),
+                None => condition,
+            });
+            self.expect("THEN")?;
+            args.push(self.expression()?);
+        }
+        args.extend(self.after("ELSE", Self::expression)?);
+        self.expect("END")?;
+        Ok(call_at("when", args, position))
+    }
+}

@@ -1,0 +1,103 @@
+//! The SELECT block and its hints.
+
+use crate::parser::{Parser, parse_error};
+use etincelle_plan::{Error, Expr, Plan, Result, Select, Window};
+
+const PARTITIONING_HINTS: &[&str] = &["coalesce", "repartition", "repartition_by_range", "rebalance"];
+
+pub struct Block {
+    pub select: Select,
+    hints: Vec<(String, Vec<Expr>)>,
+}
+
+impl Block {
+    /// A partitioning hint applies to the result, unless ORDER BY shuffles it anew. The others
+    /// name tables, and apply to FROM.
+    pub fn into_plan(self) -> Plan {
+        let Self { mut select, hints } = self;
+        let (partitioning, joining): (Vec<_>, Vec<_>) = hints
+            .into_iter()
+            .partition(|(name, _)| PARTITIONING_HINTS.contains(&name.to_lowercase().as_str()));
+        let hint = |input, (name, parameters)| Plan::Hint { input: Box::new(input), name, parameters };
+        select.from = joining.into_iter().rfold(select.from, hint);
+        let sorted = !select.order_by.is_empty();
+        partitioning.into_iter().filter(|_| !sorted).rfold(Plan::Select(Box::new(select)), hint)
+    }
+}
+
+impl Parser<'_> {
+    /// `from` is given when the query began with it.
+    pub(super) fn select(&mut self, from: Option<Plan>) -> Result<Box<Block>> {
+        let mut block = self.select_list()?;
+        block.select.from = match from {
+            Some(from) => from,
+            None => self.after("FROM", Self::relations)?.unwrap_or(Plan::OneRow),
+        };
+        self.select_clauses(&mut block.select)?;
+        Ok(block)
+    }
+
+    fn select_list(&mut self) -> Result<Box<Block>> {
+        self.expect("SELECT")?;
+        let hints = self.hints()?;
+        let distinct = !self.sees_any(1, &[",", "FROM"])
+            && self.choose(&[("DISTINCT", true), ("ALL", false)]).unwrap_or(false);
+        let mut items = vec![self.named_expression()?];
+        while self.at(",") {
+            let comma = self.position();
+            self.advance();
+            if self.at("FROM") && self.at_misplaced_clause() {
+                let message = "The select list ends with a comma. Remove the one before FROM.";
+                return Err(Error::analysis("TRAILING_COMMA_IN_SELECT", message).at(comma));
+            }
+            items.push(self.named_expression()?);
+        }
+        Ok(Box::new(Block { select: Select { distinct, ..Select::new(items, Plan::OneRow) }, hints }))
+    }
+
+    fn select_clauses(&mut self, select: &mut Select) -> Result<()> {
+        select.from = self.lateral_views(std::mem::replace(&mut select.from, Plan::OneRow))?;
+        select.filter = self.after("WHERE", Self::expression)?;
+        if self.eat("GROUP") {
+            self.expect("BY")?;
+            select.grouping = Some(self.grouping()?);
+        }
+        select.having = self.after("HAVING", Self::expression)?;
+        select.windows = self.window_clause()?;
+        select.qualify = self.after("QUALIFY", Self::expression)?;
+        Ok(())
+    }
+
+    fn hints(&mut self) -> Result<Vec<(String, Vec<Expr>)>> {
+        let mut hints = Vec::new();
+        while self.eat("/*+") {
+            while !self.eat("*/") {
+                let name = self.name()?;
+                let parameters = if self.at("(") { self.list(Self::value_expression)? } else { Vec::new() };
+                hints.push((name, parameters));
+                self.eat(",");
+                self.grow()?;
+            }
+        }
+        Ok(hints)
+    }
+
+    pub(super) fn window_clause(&mut self) -> Result<Vec<(String, Window)>> {
+        let mut windows: Vec<(String, Window)> = Vec::new();
+        while self.eat(if windows.is_empty() { "WINDOW" } else { "," }) {
+            let position = self.position();
+            let name = self.declared_name()?;
+            if windows.iter().any(|(other, _)| *other == name) {
+                let message = format!("The window `{name}` is defined twice.");
+                return Err(parse_error(
+                    "INVALID_SQL_SYNTAX.REPETITIVE_WINDOW_DEFINITION",
+                    message,
+                    position,
+                ));
+            }
+            self.expect("AS")?;
+            windows.push((name, self.window()?));
+        }
+        Ok(windows)
+    }
+}
