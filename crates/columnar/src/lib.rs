@@ -1,19 +1,24 @@
 //! Spark's values on Arrow: types, casts, text forms, hashes and random numbers.
 
+mod cast;
+pub mod decimal;
 mod hash;
 mod layout;
 mod nested;
 mod order;
 mod random;
 mod source;
+mod text;
 pub mod time;
 mod values;
 
+pub use cast::{CastMode, can_cast, cast, cast_may_give_null, decimal_shape};
 pub use hash::{murmur3, murmur3_bytes, murmur3_standard, xxhash64};
 pub use layout::{BATCH_ROWS, arrow_type, batch};
 pub use nested::{list_array, map_array, struct_array};
 pub use order::{Key, compare, normalize};
 pub use random::{JavaRandom, Random, XorShift};
 pub use source::{Batches, MemorySource, Source};
-pub use time::Zone;
+pub use text::*;
+pub use time::{Pattern, Zone, parse_date, parse_timestamp};
 pub use values::{to_array, value_at};
