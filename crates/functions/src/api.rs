@@ -156,3 +156,12 @@ pub struct Generator {
     pub outer: bool,
     pub kernel: GeneratorKernel,
 }
+
+impl Definition {
+    /// The least and greatest number of arguments.
+    pub fn arity(&self) -> std::ops::RangeInclusive<usize> {
+        let count = |text: &str| text.split(',').filter(|name| name.contains(char::is_alphanumeric)).count();
+        let required = self.parameters.split('[').next().unwrap_or_default();
+        count(required)..=if self.parameters.contains("...") { usize::MAX } else { count(self.parameters) }
+    }
+}

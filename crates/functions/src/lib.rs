@@ -9,6 +9,7 @@ mod collections;
 mod datetime;
 mod formats;
 mod generators;
+mod kit;
 mod math;
 mod misc;
 pub mod operators;
