@@ -35,11 +35,13 @@ fn results_come_in_order_and_every_executor_works() {
 fn a_failure_stops_the_other_tasks_and_is_the_error() {
     let cluster = Cluster::new(2);
     let endless_or_failing = |task: &Task| -> Result<()> {
-        while task.partition == 0 {
+        if task.partition == 1 {
+            return Err(Error::illegal_argument("no"));
+        }
+        loop {
             task.check_cancelled()?;
             std::thread::yield_now();
         }
-        Err(Error::illegal_argument("no"))
     };
     let error = cluster.job("fail", |job| job.stage("map", 2, endless_or_failing)).unwrap_err();
     assert_eq!((error.message.as_str(), cluster.jobs()[0].status), ("no", Status::Failed));

@@ -1,1 +1,47 @@
-//! Runs resolved plans as stages of DataFusion operators.
+//! Runs an optimised plan as stages on the cluster.
+//!
+//! Each operator becomes a `Dataset`: a recipe for the batches of each partition. Narrow operators
+//! wrap the recipe of their input, so a task pipelines them. A wide one runs its input as a stage
+//! of its own first, and plans what follows from the sizes that it finds.
+//!
+//! Rows come in Spark's order: exactly where there is no shuffle, and on small data after one too.
+//! A partition computed twice must give the same rows, for that is how lost ones are recovered.
+
+mod aggregate;
+mod batches;
+mod cache;
+mod dataset;
+mod estimate;
+mod explain;
+mod expressions;
+mod join;
+mod layout;
+mod limit;
+mod memory;
+mod narrow;
+mod planner;
+mod sample;
+mod shuffle;
+mod sort;
+mod window;
+
+pub use cache::uncache;
+pub use explain::explain;
+
+use arrow::array::RecordBatch;
+use etincelle_cluster::Job;
+use etincelle_logical::NodeRef;
+use etincelle_plan::{Result, Settings};
+use planner::Planner;
+
+/// The batches of each partition.
+pub fn execute(plan: &NodeRef, job: &Job, settings: &Settings) -> Result<Vec<Vec<RecordBatch>>> {
+    let planner = Planner::new(job, settings);
+    let collected = planner.collect(&planner.plan(plan)?, "Result")?;
+    Ok(collected.partitions.into_iter().map(|partition| partition.batches).collect())
+}
+
+/// Runs every stage but the last, since their sizes decide the answer.
+pub fn count_partitions(plan: &NodeRef, job: &Job, settings: &Settings) -> Result<usize> {
+    Ok(Planner::new(job, settings).plan(plan)?.partitions())
+}

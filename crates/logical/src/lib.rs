@@ -1,5 +1,6 @@
 //! Resolved, typed plans, and the rules that optimise them.
 
+mod display;
 mod evaluate;
 mod expr;
 mod node;

@@ -1,9 +1,9 @@
 //! Resolved plans.
 
 use crate::{Attribute, ColumnId, Expr};
-use arrow::array::RecordBatch;
 use etincelle_columnar::Source;
 use etincelle_functions::{Aggregate, Generator, WindowFunction};
+use std::any::Any;
 use std::sync::{Arc, Mutex};
 
 pub type NodeRef = Arc<Node>;
@@ -200,8 +200,8 @@ pub struct Cache {
     pub id: u32,
     /// Optimised.
     pub plan: NodeRef,
-    /// Empty until the plan has first run.
-    pub partitions: Mutex<Vec<Option<Arc<[RecordBatch]>>>>,
+    /// What the executors have made of it. Empty until the plan has first run.
+    pub partitions: Mutex<Option<Arc<dyn Any + Send + Sync>>>,
 }
 
 impl Node {

@@ -1,0 +1,103 @@
+//! Partitioned rows that have not been computed yet: the part that an RDD plays in Spark.
+
+use arrow::array::RecordBatch;
+use etincelle_cluster::{Dependency, Stage, Task};
+use etincelle_columnar::Batches;
+use etincelle_logical::Attribute;
+use etincelle_plan::Result;
+use etincelle_protocol::jobs::Operator;
+use std::sync::Arc;
+
+type Compute = Arc<dyn Fn(usize, &Task) -> Result<Batches> + Send + Sync>;
+
+#[derive(Clone)]
+pub struct Dataset {
+    pub columns: Vec<Attribute>,
+    /// The stage so far.
+    pub stage: Stage,
+    /// The only partition, when the driver has it already.
+    pub on_driver: Option<Arc<[RecordBatch]>>,
+    compute: Compute,
+}
+
+impl Dataset {
+    /// The start of a stage.
+    pub fn new(
+        stage: Stage,
+        columns: Vec<Attribute>,
+        compute: impl Fn(usize, &Task) -> Result<Batches> + Send + Sync + 'static,
+    ) -> Self {
+        Self { columns, stage, on_driver: None, compute: Arc::new(compute) }
+    }
+
+    /// One partition of rows that earlier stages have brought to the driver.
+    pub fn from_driver(
+        name: &str,
+        columns: Vec<Attribute>,
+        rows: Vec<RecordBatch>,
+        after: Vec<Dependency>,
+    ) -> Self {
+        let on_driver = Some(rows.as_slice().into());
+        let stage = Stage { dependencies: after, ..Stage::new(name, 1) };
+        Self {
+            on_driver,
+            ..Self::new(stage, columns, move |_, _| Ok(Box::new(rows.clone().into_iter().map(Ok))))
+        }
+    }
+
+    pub fn partitions(&self) -> usize {
+        self.stage.partitions
+    }
+
+    /// No batch is empty, and each is a chance to be cancelled.
+    pub fn compute(&self, partition: usize, task: &Task) -> Result<Batches> {
+        let (batches, task) = ((self.compute)(partition, task)?, task.clone());
+        let checked = batches.map(move |rows| task.check_cancelled().and(rows));
+        Ok(Box::new(checked.filter(|rows| !rows.as_ref().is_ok_and(|rows| rows.num_rows() == 0))))
+    }
+
+    /// The stage with one more operator, after which it is named.
+    pub fn stage_ending(&self, name: &str) -> Stage {
+        let mut stage = self.stage.clone();
+        stage.name = name.to_owned();
+        stage.operators.push(Operator { name: name.to_owned(), cached: false });
+        stage
+    }
+
+    /// Pipelines an operator that turns each partition into another.
+    pub fn then(
+        self,
+        name: &str,
+        columns: Vec<Attribute>,
+        operator: impl Fn(Batches, usize, &Task) -> Result<Batches> + Send + Sync + 'static,
+    ) -> Self {
+        let stage = self.stage_ending(name);
+        Self::new(stage, columns, move |partition, task| {
+            operator(self.compute(partition, task)?, partition, task)
+        })
+    }
+
+    /// Pipelines an operator that turns each batch into another. It is started for each partition.
+    pub fn map<F: FnMut(RecordBatch) -> Result<RecordBatch> + Send + 'static>(
+        self,
+        name: &str,
+        columns: Vec<Attribute>,
+        start: impl Fn(usize) -> Result<F> + Send + Sync + 'static,
+    ) -> Self {
+        self.then(name, columns, move |batches, partition, _| {
+            let mut operator = start(partition)?;
+            Ok(Box::new(batches.map(move |rows| operator(rows?))))
+        })
+    }
+}
+
+/// The batches of several parts in turn, with the failure to start a part in its place.
+pub fn chain<P>(parts: impl Iterator<Item = Result<P>> + Send + 'static) -> Batches
+where
+    P: Iterator<Item = Result<RecordBatch>> + Send + 'static,
+{
+    Box::new(parts.flat_map(|part| {
+        let (batches, error) = part.map_or_else(|error| (None, Some(Err(error))), |part| (Some(part), None));
+        batches.into_iter().flatten().chain(error)
+    }))
+}
