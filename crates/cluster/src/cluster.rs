@@ -2,7 +2,7 @@
 
 use crate::executors::Executors;
 use crate::storage::Storage;
-use crate::{Controls, Job, Persisted};
+use crate::{Controls, Job, Persisted, PythonWorkers};
 use etincelle_plan::Result;
 use etincelle_protocol::jobs::{CachedInfo, ExecutorsInfo, History, JobEvent, JobInfo};
 use parking_lot::{Mutex, RwLock};
@@ -54,6 +54,15 @@ impl Cluster {
     /// The listener is always called on the thread that started the job.
     pub fn set_listener(&self, listener: Listener) {
         *self.listener.write() = Some(listener);
+    }
+
+    pub fn set_python(&self, workers: Arc<dyn PythonWorkers>) {
+        *self.executors.python.workers.write() = Some(workers);
+    }
+
+    /// What Python workers have reported for the driver since the last call.
+    pub fn take_python_reports(&self) -> Vec<Vec<u8>> {
+        std::mem::take(&mut self.executors.python.reports.lock())
     }
 
     pub fn controls(&self) -> &Controls {

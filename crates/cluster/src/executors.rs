@@ -2,7 +2,8 @@
 
 use crate::cluster::{Ids, now};
 use crate::controls::MAX_EXECUTORS;
-use crate::task::Outcome;
+use crate::python::Python;
+use crate::task::{Outcome, StageContext};
 use crate::{Controls, Task};
 use etincelle_plan::{ErrorKind, Result};
 use etincelle_protocol::jobs::{Metrics, Status, TaskInfo};
@@ -17,6 +18,7 @@ pub(crate) struct Executors {
     pool: Option<rayon::ThreadPool>,
     threads: usize,
     controls: Arc<Controls>,
+    pub python: Arc<Python>,
     task_ids: Ids,
 }
 
@@ -25,9 +27,8 @@ pub(crate) type Report<T> = (TaskInfo, Option<Outcome<T>>);
 
 /// The tasks of a stage that are still to run.
 struct TaskSet<'a, T> {
-    stage: u32,
+    stage: Arc<StageContext>,
     queue: Mutex<VecDeque<usize>>,
-    aborted: Arc<AtomicBool>,
     body: &'a (dyn Fn(&Task) -> Result<T> + Sync),
 }
 
@@ -42,7 +43,7 @@ impl Executors {
                 pool.map_or((None, 0), |pool| (Some(pool), count))
             }
         };
-        Self { pool, threads, controls, task_ids: Ids::default() }
+        Self { pool, threads, controls, python: Arc::default(), task_ids: Ids::default() }
     }
 
     pub fn capacity(&self) -> usize {
@@ -68,7 +69,9 @@ impl Executors {
         // Each executor is dealt a first task, or the first to wake would take all the short ones.
         let (dealt, rest) = partitions.split_at(threads.max(1).min(partitions.len()));
         let queue = Mutex::new(rest.iter().copied().collect());
-        let tasks = &TaskSet { stage, queue, aborted: Arc::default(), body };
+        let (controls, python) = (self.controls.clone(), self.python.clone());
+        let stage = Arc::new(StageContext { id: stage, controls, python, aborted: AtomicBool::new(false) });
+        let tasks = &TaskSet { stage, queue, body };
         if threads == 0 {
             return self.work(host.unwrap_or(0), dealt.first().copied(), tasks, listen);
         }
@@ -91,9 +94,8 @@ impl Executors {
         report: &mut dyn FnMut(Report<T>),
     ) {
         while let Some(partition) = next {
-            let task =
-                Task::new(tasks.stage, partition, executor, self.controls.clone(), tasks.aborted.clone());
-            let (id, status, metrics) = (self.task_ids.next(), Status::Running, Metrics::default());
+            let task = Task::new(self.task_ids.next(), tasks.stage.clone(), partition, executor);
+            let (id, status, metrics) = (task.id(), Status::Running, Metrics::default());
             let info = TaskInfo { id, partition, executor, status, started: now(), ended: None, metrics };
             report((info.clone(), None));
 
@@ -110,14 +112,18 @@ impl Executors {
                     Status::Lost
                 }
                 Outcome::Failed(error) => {
-                    tasks.aborted.store(true, SeqCst);
+                    tasks.stage.aborted.store(true, SeqCst);
                     if error.kind == ErrorKind::Cancelled { Status::Cancelled } else { Status::Failed }
                 }
             };
             report((TaskInfo { status, ended: Some(now()), metrics: task.metrics(), ..info }, Some(outcome)));
 
             let retired = executor >= self.active().max(1);
-            next = if retired || tasks.aborted.load(SeqCst) { None } else { tasks.queue.lock().pop_front() };
+            next = if retired || tasks.stage.aborted.load(SeqCst) {
+                None
+            } else {
+                tasks.queue.lock().pop_front()
+            };
         }
     }
 

@@ -2,6 +2,7 @@
 
 use crate::Controls;
 use crate::controls::Life;
+use crate::python::Python;
 use crate::shuffle::MapStage;
 use etincelle_plan::{Error, Result};
 use etincelle_protocol::jobs::Metrics;
@@ -19,13 +20,21 @@ pub struct Task {
     attempt: Arc<Attempt>,
 }
 
+/// What the tasks of a stage have in common.
+pub(crate) struct StageContext {
+    pub id: u32,
+    pub controls: Arc<Controls>,
+    pub python: Arc<Python>,
+    /// Set once one of them has failed.
+    pub aborted: AtomicBool,
+}
+
 struct Attempt {
-    stage: u32,
+    id: u32,
+    stage: Arc<StageContext>,
     life: Life,
-    controls: Arc<Controls>,
-    /// Set once another task of the stage has failed.
-    aborted: Arc<AtomicBool>,
     metrics: Mutex<Metrics>,
+    reports: Mutex<Vec<Vec<u8>>>,
     lost_input: Mutex<Option<Arc<dyn MapStage>>>,
 }
 
@@ -43,16 +52,10 @@ thread_local! {
 }
 
 impl Task {
-    pub(crate) fn new(
-        stage: u32,
-        partition: usize,
-        executor: usize,
-        controls: Arc<Controls>,
-        aborted: Arc<AtomicBool>,
-    ) -> Self {
-        let life = controls.life(executor);
-        let (metrics, lost_input) = Default::default();
-        Self { partition, attempt: Arc::new(Attempt { stage, life, controls, aborted, metrics, lost_input }) }
+    pub(crate) fn new(id: u32, stage: Arc<StageContext>, partition: usize, executor: usize) -> Self {
+        let life = stage.controls.life(executor);
+        let (metrics, reports, lost_input) = Default::default();
+        Self { partition, attempt: Arc::new(Attempt { id, stage, life, metrics, reports, lost_input }) }
     }
 
     /// The task that this thread is running, for code that was not handed it, such as a UDF.
@@ -60,8 +63,13 @@ impl Task {
         CURRENT.with_borrow(Clone::clone)
     }
 
+    /// Each attempt has its own.
+    pub fn id(&self) -> u32 {
+        self.attempt.id
+    }
+
     pub fn stage(&self) -> u32 {
-        self.attempt.stage
+        self.attempt.stage.id
     }
 
     pub fn executor(&self) -> usize {
@@ -75,8 +83,8 @@ impl Task {
 
     /// Fails once there is no point in going on. Long tasks should ask often.
     pub fn check_cancelled(&self) -> Result<()> {
-        let Attempt { controls, aborted, life, .. } = &*self.attempt;
-        let stop = controls.is_cancelled() || aborted.load(SeqCst) || !controls.is_alive(*life);
+        let StageContext { controls, aborted, .. } = &*self.attempt.stage;
+        let stop = controls.is_cancelled() || aborted.load(SeqCst) || !controls.is_alive(self.life());
         if stop { Err(Error::cancelled()) } else { Ok(()) }
     }
 
@@ -92,10 +100,13 @@ impl Task {
         if !self.controls().is_alive(self.life()) {
             return Outcome::ExecutorLost;
         }
-        match self.attempt.lost_input.lock().take() {
-            Some(shuffle) => Outcome::FetchFailed(shuffle),
-            None => result.map_or_else(Outcome::Failed, Outcome::Done),
+        if let Some(shuffle) = self.attempt.lost_input.lock().take() {
+            return Outcome::FetchFailed(shuffle);
         }
+        if result.is_ok() {
+            self.python().reports.lock().append(&mut self.attempt.reports.lock());
+        }
+        result.map_or_else(Outcome::Failed, Outcome::Done)
     }
 
     fn wait_for_the_class(&self) -> Result<()> {
@@ -123,6 +134,17 @@ impl Task {
     }
 
     pub(crate) fn controls(&self) -> &Controls {
-        &self.attempt.controls
+        &self.attempt.stage.controls
+    }
+
+    pub(crate) fn python(&self) -> &Python {
+        &self.attempt.stage.python
+    }
+
+    /// Only reaches the driver if this attempt succeeds, so that a retried task counts once.
+    pub(crate) fn report(&self, report: &[u8]) {
+        if !report.is_empty() {
+            self.attempt.reports.lock().push(report.to_vec());
+        }
     }
 }
