@@ -1,7 +1,22 @@
 //! The workspace, and the readers and writers of its files.
+//!
+//! There are two ways in. [`read`] does what Spark does with the options given. [`import`] examines
+//! a dropped file and reads it as its author meant.
 
+mod column;
+mod context;
+pub mod embedded;
+mod formats;
 mod fs;
+mod limits;
+mod options;
+mod read;
+mod text;
+mod write;
 
+pub use context::{Context, file_error};
 #[cfg(not(target_family = "wasm"))]
 pub use fs::OsFs;
 pub use fs::{Entry, FileSystem, MemoryFs, Stat, absolute};
+pub use read::{output_path, read};
+pub use write::{Write, write};

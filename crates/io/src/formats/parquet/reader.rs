@@ -1,0 +1,156 @@
+//! Reads Parquet files.
+
+use super::SPARK_SCHEMA;
+use super::named::{adopt, position, spark_fields};
+use crate::formats::{Decoder, Opened, Opening};
+use crate::read::{DataFile, Split, nullable};
+use arrow::array::{RecordBatch, new_null_array};
+use arrow::datatypes::{DataType as ArrowType, FieldRef, Schema, TimeUnit};
+use etincelle_columnar::{BATCH_ROWS, Batches, arrow_type, batch};
+use etincelle_plan::{DataType, Error, Field, Result, Settings};
+use parquet::arrow::ProjectionMask;
+use parquet::arrow::arrow_reader::{
+    ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder,
+};
+use std::sync::Arc;
+
+fn footer(file: &DataFile) -> Result<ArrowReaderMetadata> {
+    let options = || ArrowReaderOptions::new().with_skip_arrow_metadata(true);
+    ArrowReaderMetadata::load(&file.bytes, options()).map_err(|cause| {
+        let message = format!("{} is not a Parquet file, or is damaged ({cause}).", file.path);
+        Error::runtime("FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER", message)
+    })
+}
+
+/// Old 96-bit timestamps are asked for in microseconds, since nanoseconds end in the year 2262.
+fn in_microseconds(footer: ArrowReaderMetadata) -> ArrowReaderMetadata {
+    let leaves = footer.parquet_schema().columns().iter();
+    let old: Vec<_> = leaves.filter(|leaf| leaf.physical_type() == parquet::basic::Type::INT96).collect();
+    let hint = |field: &FieldRef| match old.iter().any(|leaf| leaf.path().parts() == [field.name().clone()]) {
+        true => Arc::new((**field).clone().with_data_type(ArrowType::Timestamp(TimeUnit::Microsecond, None))),
+        false => field.clone(),
+    };
+    let schema = Arc::new(Schema::new(footer.schema().fields().iter().map(hint).collect::<Vec<_>>()));
+    ArrowReaderMetadata::try_new(footer.metadata().clone(), ArrowReaderOptions::new().with_schema(schema))
+        .unwrap_or(footer)
+}
+
+fn stored_fields(file: &DataFile) -> Result<Vec<Field>> {
+    let footer = footer(file)?;
+    let mut pairs = footer.metadata().file_metadata().key_value_metadata().into_iter().flatten();
+    let declared = pairs
+        .find(|pair| pair.key == SPARK_SCHEMA)
+        .and_then(|pair| serde_json::from_str(pair.value.as_ref()?).ok());
+    match declared {
+        Some(DataType::Struct(fields)) => Ok(fields.iter().map(nullable).collect()),
+        _ => spark_fields(footer.schema().fields()),
+    }
+}
+
+fn merge(fields: &mut Vec<Field>, more: Vec<Field>, settings: &Settings) -> Result<()> {
+    for field in more {
+        match fields.iter_mut().find(|own| settings.same_name(&own.name, &field.name)) {
+            Some(own) => merge_type(&mut own.data_type, field.data_type, &field.name, settings)?,
+            None => fields.push(field),
+        }
+    }
+    Ok(())
+}
+
+fn merge_type(own: &mut DataType, other: DataType, name: &str, settings: &Settings) -> Result<()> {
+    match (own, other) {
+        (DataType::Struct(own), DataType::Struct(other)) => merge(own, other, settings),
+        (DataType::Array(own, _), DataType::Array(other, _)) => merge_type(own, *other, name, settings),
+        (own, other) if *own == other => Ok(()),
+        (own, other) => {
+            let message = format!("The column {name} is {own} in one file and {other} in another.");
+            Err(Error::runtime("CANNOT_MERGE_SCHEMAS", message))
+        }
+    }
+}
+
+pub fn open(mut opening: Opening) -> Result<Opened> {
+    let settings = &opening.context.settings;
+    let merges = opening
+        .options
+        .flag("mergeSchema", settings.get("spark.sql.parquet.mergeSchema").unwrap_or(false))?;
+    let fields = match opening.schema.take() {
+        Some(fields) => fields,
+        None => {
+            opening.require_files("Parquet")?;
+            let mut fields = stored_fields(&opening.files[0])?;
+            for file in opening.files[1..].iter().filter(|file| merges && !file.bytes.is_empty()) {
+                merge(&mut fields, stored_fields(file)?, settings)?;
+            }
+            fields
+        }
+    };
+    Ok((fields.clone(), Arc::new(ParquetDecoder { fields })))
+}
+
+struct ParquetDecoder {
+    fields: Vec<Field>,
+}
+
+/// A row group belongs to the split that holds its middle.
+fn row_groups(footer: &ArrowReaderMetadata, split: &Split) -> Vec<usize> {
+    let groups = footer.metadata().row_groups();
+    let holds = |at: &usize| {
+        let group = &groups[*at];
+        let first = group.columns().first();
+        let start =
+            first.map_or(0, |chunk| chunk.dictionary_page_offset().unwrap_or(chunk.data_page_offset()));
+        let middle =
+            start.saturating_add(group.compressed_size() / 2).clamp(0, split.file.bytes.len() as i64 - 1);
+        split.range.contains(&(middle as usize))
+    };
+    (0..groups.len()).filter(holds).collect()
+}
+
+impl Decoder for ParquetDecoder {
+    fn can_split(&self) -> bool {
+        true
+    }
+
+    fn decode(self: Arc<Self>, split: &Split, columns: Vec<usize>) -> Result<Batches> {
+        let (file, footer) = (split.file.clone(), in_microseconds(footer(&split.file)?));
+        let groups = row_groups(&footer, split);
+        let stored: Vec<_> =
+            columns.iter().map(|at| position(footer.schema().fields(), &self.fields[*at].name)).collect();
+        let mut roots: Vec<_> = stored.iter().flatten().copied().collect();
+        roots.sort_unstable();
+        roots.dedup();
+        let mask = ProjectionMask::roots(footer.parquet_schema(), roots.iter().copied());
+        let builder = ParquetRecordBatchReaderBuilder::new_with_metadata(file.bytes.clone(), footer);
+        let damaged = move |cause: String| {
+            Error::runtime(
+                "FAILED_READ_FILE.NO_HINT",
+                format!("Cannot read the Parquet file {}: {cause}.", file.path),
+            )
+        };
+        let reader =
+            builder.with_projection(mask).with_row_groups(groups).with_batch_size(BATCH_ROWS).build();
+        let reader = reader.map_err(|cause| damaged(cause.to_string()))?;
+        Ok(Box::new(reader.map(move |read| {
+            let read: RecordBatch = read.map_err(|cause| damaged(cause.to_string()))?;
+            let column = |(at, stored): (&usize, &Option<usize>)| {
+                let Field { name, data_type, .. } = &self.fields[*at];
+                match stored {
+                    Some(root) => {
+                        adopt(read.column(roots.partition_point(|other| other < root)), data_type, name)
+                    }
+                    None => Ok(new_null_array(&arrow_type(data_type), read.num_rows())),
+                }
+            };
+            batch(columns.iter().zip(&stored).map(column).collect::<Result<_>>()?, read.num_rows())
+        })))
+    }
+
+    fn estimate_rows(&self, split: &Split) -> u64 {
+        let Ok(footer) = footer(&split.file) else { return 0 };
+        row_groups(&footer, split)
+            .into_iter()
+            .map(|at| footer.metadata().row_group(at).num_rows() as u64)
+            .sum()
+    }
+}

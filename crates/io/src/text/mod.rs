@@ -1,0 +1,6 @@
+//! From bytes to text, and from text to single values and back.
+
+pub mod charset;
+pub mod compression;
+pub mod lines;
+pub mod scalars;
