@@ -1,0 +1,15 @@
+"""Étincelle's PySpark: Spark's Python API over the lab's engine."""
+
+import sys
+
+from pyspark import _engine as _engine
+from pyspark._unsupported import ModuleRefuser
+from pyspark.conf import SparkConf
+from pyspark.context import SparkContext
+from pyspark.sql import HiveContext, Row, SQLContext
+from pyspark.storagelevel import StorageLevel
+from pyspark.version import __version__
+
+__all__ = ["HiveContext", "Row", "SQLContext", "SparkConf", "SparkContext", "StorageLevel", "__version__"]
+
+sys.meta_path.append(ModuleRefuser)

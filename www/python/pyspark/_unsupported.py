@@ -1,0 +1,90 @@
+"""The parts of PySpark that the lab lacks. The compatibility page is made from these tables."""
+
+from pyspark.errors import PySparkAttributeError, PySparkImportError, PySparkNotImplementedError
+
+_JVM = "access to the JVM"
+_STREAMING = "streaming"
+_ARROW = "pandas and Arrow functions"
+_CONNECT = "Spark Connect"
+
+# Owner -> feature -> the names that belong to it.
+NAMES: dict[str, dict[str, str]] = {
+    "SparkContext": {_JVM: "_jvm _jsc _gateway"},
+    "SparkSession": {
+        _JVM: "_jvm _jsc _jsparkSession",
+        _STREAMING: "readStream streams",
+        _CONNECT: "client addArtifact addArtifacts copyFromLocalToFs registerProgressHandler "
+        "removeProgressHandler clearProgressHandlers interruptOperation",
+        "Python table functions": "udtf",
+        "Python data sources": "dataSource",
+        "profiling": "profile",
+        "tags": "addTag removeTag getTags clearTags interruptTag interruptAll",
+    },
+    "DataFrame": {
+        _JVM: "_jdf",
+        _STREAMING: "writeStream dropDuplicatesWithinWatermark",
+        _ARROW: "mapInPandas mapInArrow toArrow",
+        _CONNECT: "executionInfo",
+        "pandas on Spark": "pandas_api to_pandas_on_spark to_koalas",
+        "version 2 data sources": "writeTo mergeInto",
+        "table arguments": "asTable",
+        "metadata columns": "metadataColumn",
+        "nearest-neighbour joins": "nearestByJoin",
+        "partitioning by id": "repartitionById",
+        "Plotly charts": "plot",
+    },
+    "GroupedData": {
+        _ARROW: "apply applyInPandas applyInArrow cogroup",
+        _STREAMING: "applyInPandasWithState transformWithState transformWithStateInPandas",
+    },
+    "DataFrameReader": {"databases over JDBC": "jdbc", "change feeds": "changes"},
+    "DataFrameWriter": {"databases over JDBC": "jdbc", "bucketing and clustering": "bucketBy sortBy clusterBy"},
+    "Catalog": {"table properties": "getTableProperties"},
+    "functions": {
+        _JVM: "java_method reflect try_reflect",
+        _ARROW: "pandas_udf arrow_udf",
+        "Python table functions": "udtf arrow_udtf",
+        "partition transforms": "years months days hours bucket",
+    },
+}
+
+MODULES = {
+    "pyspark.streaming": _STREAMING,
+    "pyspark.sql.streaming": _STREAMING,
+    "pyspark.pandas": "pandas on Spark",
+    "pyspark.sql.connect": _CONNECT,
+    "pyspark.sql.avro": "Avro",
+    "pyspark.sql.protobuf": "Protocol Buffers",
+    "pyspark.sql.datasource": "Python data sources",
+    "pyspark.resource": "resource profiles",
+    "pyspark.pipelines": "declarative pipelines",
+    "pyspark.dbutils": "Databricks utilities",
+}
+
+
+class UnsupportedAttribute(PySparkNotImplementedError, AttributeError):
+    """Also an AttributeError, so that `hasattr` answers no."""
+
+
+def refuse(feature: str) -> PySparkNotImplementedError:
+    return PySparkNotImplementedError(_sentence(feature), "UNSUPPORTED_FEATURE")
+
+
+def missing_attribute(owner: str, name: str) -> AttributeError:
+    for feature, names in NAMES.get(owner, {}).items():
+        if name in names.split():
+            return UnsupportedAttribute(_sentence(f"{feature} ({owner}.{name})"), "UNSUPPORTED_FEATURE")
+    return PySparkAttributeError(f"{owner} has no attribute `{name}`.", "ATTRIBUTE_NOT_SUPPORTED", {"attr_name": name})
+
+
+class ModuleRefuser:
+    """An import hook that names the feature behind a PySpark module that the lab lacks."""
+
+    @staticmethod
+    def find_spec(name: str, path: object = None, target: object = None) -> None:
+        if name in MODULES:
+            raise PySparkImportError(_sentence(f"{MODULES[name]} ({name})"), "UNSUPPORTED_FEATURE")
+
+
+def _sentence(feature: str) -> str:
+    return f"Étincelle does not support {feature}."

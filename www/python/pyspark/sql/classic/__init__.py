@@ -1,0 +1,1 @@
+"""The DataFrame class, in layers: each module adds one group of methods."""
