@@ -1,5 +1,7 @@
 """The parts of PySpark that the lab lacks. The compatibility page is made from these tables."""
 
+from fnmatch import fnmatchcase
+
 from pyspark.errors import PySparkAttributeError, PySparkImportError, PySparkNotImplementedError
 
 _JVM = "access to the JVM"
@@ -45,6 +47,10 @@ NAMES: dict[str, dict[str, str]] = {
         _ARROW: "pandas_udf arrow_udf",
         "Python table functions": "udtf arrow_udtf",
         "partition transforms": "years months days hours bucket",
+        "the VARIANT type": "parse_json try_parse_json *variant*",
+        "the TIME type": "current_time make_time to_time try_to_time time_diff time_trunc time_from_* time_to_*",
+        "sketches": "hll_* kll_* theta_* tuple_*",
+        "geometry": "st_*",
     },
 }
 
@@ -72,7 +78,7 @@ def refuse(feature: str) -> PySparkNotImplementedError:
 
 def missing_attribute(owner: str, name: str) -> AttributeError:
     for feature, names in NAMES.get(owner, {}).items():
-        if name in names.split():
+        if any(fnmatchcase(name, pattern) for pattern in names.split()):
             return UnsupportedAttribute(_sentence(f"{feature} ({owner}.{name})"), "UNSUPPORTED_FEATURE")
     return PySparkAttributeError(f"{owner} has no attribute `{name}`.", "ATTRIBUTE_NOT_SUPPORTED", {"attr_name": name})
 

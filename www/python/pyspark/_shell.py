@@ -1,0 +1,116 @@
+"""Runs the cells of a notebook, one after the other, in the same globals."""
+
+import ast
+import itertools
+import linecache
+import sys
+import traceback
+from functools import cache
+from types import ModuleType
+from typing import Any
+
+import pyspark
+from pyspark import _figures, _magics
+from pyspark._engine import Json
+from pyspark.sql import DataFrame, SparkSession, SQLContext
+
+_SCIENTIFIC = {"numpy": "NumPy", "pandas": "pandas", "matplotlib": "matplotlib"}
+_OUR_MODULES = ("pyspark", "importlib", "_frozen_importlib", "_frozen_importlib_external", "ast")
+
+_cell_numbers = itertools.count(1)
+# The page reads their rows after the cell has ended, so they stay alive for as long as the shell.
+_shown_frames: list[DataFrame] = []
+
+
+def run_cell(source: str) -> Json:
+    """Answers with `error`, the last expression as `frame` or `text`, displayed `frames`, and PNG `images`."""
+    result: Json = {"error": None}
+    already_shown = len(_shown_frames)
+    try:
+        value = _evaluate(source)
+        _figures.show()
+        if frames := _shown_frames[already_shown:]:
+            result["frames"] = [int(df._id) for df in frames]
+        if isinstance(value, DataFrame):
+            _shown_frames.append(value)
+            result["frame"] = int(value._id)
+        if value is not None:
+            _main().__dict__["_"] = value
+            result["text"] = repr(value)
+    except SystemExit as stop:
+        result["error"] = f"SystemExit: {stop.code}" if stop.code else None
+    except BaseException as error:
+        result["error"] = _report(error)
+    if images := _figures.take():
+        result["images"] = images
+    sys.stdout.flush()
+    sys.stderr.flush()
+    return result
+
+
+def display(*values: object) -> None:
+    for value in values:
+        if isinstance(value, DataFrame):
+            _shown_frames.append(value)
+        elif not _figures.is_figure(value):
+            print(repr(value))
+
+
+@cache
+def _main() -> ModuleType:
+    """A module of its own, so that what cells define can be pickled as part of `__main__`."""
+    first = pyspark.SparkContext._active_spark_context is None
+    spark = SparkSession.builder.getOrCreate()
+    context = spark.sparkContext
+    context._provisional = first
+    main = ModuleType("__main__")
+    vars(main).update(spark=spark, sc=context, sql=spark.sql, sqlContext=SQLContext(context), display=display)
+    _figures.prepare()
+    return main
+
+
+def _evaluate(source: str) -> Any:
+    filename = f"<cell {next(_cell_numbers)}>"
+    source = source.replace("\r\n", "\n")
+    linecache.cache[filename] = (len(source), None, source.splitlines(keepends=True), filename)
+    sys.modules["__main__"] = main = _main()
+    tree = _magics.parse(source, filename)
+    last = tree.body[-1] if tree.body else None
+    if not isinstance(last, ast.Expr) or source.rstrip().endswith(";"):
+        exec(compile(tree, filename, "exec"), vars(main))
+        return None
+    tree.body.pop()
+    exec(compile(tree, filename, "exec"), vars(main))
+    return eval(compile(ast.Expression(last.value), filename, "eval"), vars(main))
+
+
+def _report(error: BaseException) -> str:
+    if isinstance(error, ModuleNotFoundError):
+        error.add_note(_import_advice((error.name or "").partition(".")[0]))
+    _drop_our_frames(error, set())
+    return "".join(traceback.format_exception(error))
+
+
+def _drop_our_frames(error: BaseException | None, seen: set[int]) -> None:
+    if error is None or id(error) in seen:
+        return
+    seen.add(id(error))
+    entries, entry = [], error.__traceback__
+    while entry:
+        if entry.tb_frame.f_globals.get("__name__", "").partition(".")[0] not in _OUR_MODULES:
+            entries.append(entry)
+        entry = entry.tb_next
+    error.__traceback__ = None
+    for entry in reversed(entries):
+        entry.tb_next, error.__traceback__ = error.__traceback__, entry
+    _drop_our_frames(error.__cause__, seen)
+    _drop_our_frames(error.__context__, seen)
+
+
+def _import_advice(package: str) -> str:
+    if package in _SCIENTIFIC:
+        return (
+            f"{_SCIENTIFIC[package]} is not shipped with the lab. To enable it, whoever hosts the lab sets "
+            "`packageUrl` to a folder of Pyodide's packages (see docs/python.md)."
+        )
+    return "The lab has Python's standard library and pyspark. A .py file in the workspace can be imported too."
