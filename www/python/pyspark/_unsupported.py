@@ -1,6 +1,8 @@
 """The parts of PySpark that the lab lacks. The compatibility page is made from these tables."""
 
+from collections.abc import Callable
 from fnmatch import fnmatchcase
+from typing import NoReturn
 
 from pyspark.errors import PySparkAttributeError, PySparkImportError, PySparkNotImplementedError
 
@@ -44,7 +46,7 @@ NAMES: dict[str, dict[str, str]] = {
     "Catalog": {"table properties": "getTableProperties"},
     "functions": {
         _JVM: "java_method reflect try_reflect",
-        _ARROW: "pandas_udf arrow_udf",
+        _ARROW: "pandas_udf arrow_udf PandasUDFType",
         "Python table functions": "udtf arrow_udtf",
         "partition transforms": "years months days hours bucket",
         "the VARIANT type": "parse_json try_parse_json *variant*",
@@ -81,6 +83,18 @@ def missing_attribute(owner: str, name: str) -> AttributeError:
         if any(fnmatchcase(name, pattern) for pattern in names.split()):
             return UnsupportedAttribute(_sentence(f"{feature} ({owner}.{name})"), "UNSUPPORTED_FEATURE")
     return PySparkAttributeError(f"{owner} has no attribute `{name}`.", "ATTRIBUTE_NOT_SUPPORTED", {"attr_name": name})
+
+
+def stand_in(name: str) -> Callable[..., NoReturn]:
+    """A function that the lab lacks can be imported, as programs import more than they call."""
+    error = missing_attribute("functions", name)
+    if not isinstance(error, UnsupportedAttribute):
+        raise error
+
+    def function(*args: object, **kwargs: object) -> NoReturn:
+        raise error
+
+    return function
 
 
 class ModuleRefuser:

@@ -36,7 +36,7 @@ class SparkConf:
     ) -> Self:
         if (key is None) == (pairs is None):
             raise PySparkRuntimeError("Give either a key and a value, or pairs.", "KEY_VALUE_PAIR_REQUIRED")
-        return self.setAll((f"spark.executorEnv.{name}", text) for name, text in pairs or [(key, value)])
+        return self.setAll((f"spark.executorEnv.{name}", text) for name, text in pairs or [(str(key), str(value))])
 
     def get(self, key: str, defaultValue: str | None = None) -> str | None:
         return self._values.get(key, defaultValue)

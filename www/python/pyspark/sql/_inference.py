@@ -10,7 +10,7 @@ from typing import Any
 from pyspark.errors import PySparkTypeError, PySparkValueError
 from pyspark.sql import types as T
 
-_NULL = T.NullType()
+_NULL: T.DataType = T.NullType()
 _BY_CLASS: dict[type, T.DataType] = {
     type(None): _NULL,
     bool: T.BooleanType(),

@@ -63,7 +63,7 @@ class Column:
         return Column(_expr.call("=", [self._expr, value_expr(other)]))
 
     def __ne__(self, other: object) -> "Column":  # type: ignore[override]
-        return ~(self == other)
+        return Column(_expr.call("not", [(self == other)._expr]))
 
     def between(self, lowerBound: Any, upperBound: Any) -> "Column":
         return (self >= lowerBound) & (self <= upperBound)
