@@ -25,6 +25,11 @@ pub trait Source: Send + Sync {
     /// Its line in a plan, such as `FileScan csv`.
     fn describe(&self) -> String;
 
+    /// Equal for sources that always hold the same rows. By default, a source is only itself.
+    fn identity(&self) -> Option<String> {
+        None
+    }
+
     fn files(&self) -> Vec<String> {
         Vec::new()
     }

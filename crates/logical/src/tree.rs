@@ -2,7 +2,7 @@
 
 use crate::{
     AggregateCall, Attribute, ColumnSet, Expr, Frame, JoinKind, Node, NodeRef, Partitioning, RangeBound,
-    WindowKind,
+    WindowCall, WindowKind,
 };
 use std::sync::Arc;
 
@@ -59,14 +59,11 @@ impl Node {
     }
 
     pub fn exprs_mut(&mut self) -> Vec<&mut Expr> {
-        fn of_aggregate(call: &mut AggregateCall) -> impl Iterator<Item = &mut Expr> {
-            call.args.iter_mut().chain(&mut call.filter)
-        }
         match self {
             Self::Project { items, .. } => items.iter_mut().map(|(_, expr)| expr).collect(),
             Self::Filter { condition, .. } => vec![condition],
             Self::Aggregate { keys, aggregates, .. } => {
-                let arguments = aggregates.iter_mut().flat_map(|(_, call)| of_aggregate(call));
+                let arguments = aggregates.iter_mut().flat_map(|(_, call)| call.exprs_mut());
                 keys.iter_mut().map(|(_, key)| key).chain(arguments).collect()
             }
             Self::Expand { projections, .. } => projections.iter_mut().flatten().collect(),
@@ -76,18 +73,7 @@ impl Node {
             Self::Window { partition_by, order_by, functions, .. } => {
                 let mut exprs: Vec<_> = partition_by.iter_mut().collect();
                 exprs.extend(order_by.iter_mut().map(|key| &mut key.expr));
-                for (_, call) in functions {
-                    match &mut call.function {
-                        WindowKind::Aggregate(call) => exprs.extend(of_aggregate(call)),
-                        WindowKind::Function { args, .. } => exprs.extend(args),
-                    }
-                    if let Frame::Range { start, end } = &mut call.frame {
-                        exprs.extend(start.iter_mut().chain(end).filter_map(|bound| match bound {
-                            RangeBound::At(value) => Some(value),
-                            RangeBound::CurrentRow => None,
-                        }));
-                    }
-                }
+                exprs.extend(functions.iter_mut().flat_map(|(_, call)| call.exprs_mut()));
                 exprs
             }
             Self::Join(join) => {
@@ -140,5 +126,27 @@ impl Node {
         }
         outer.extend(self.children().iter().flat_map(|child| child.outer_columns()));
         outer
+    }
+}
+
+impl AggregateCall {
+    fn exprs_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        self.args.iter_mut().chain(&mut self.filter)
+    }
+}
+
+impl WindowCall {
+    pub fn exprs_mut(&mut self) -> Vec<&mut Expr> {
+        let mut exprs: Vec<_> = match &mut self.function {
+            WindowKind::Aggregate(call) => call.exprs_mut().collect(),
+            WindowKind::Function { args, .. } => args.iter_mut().collect(),
+        };
+        if let Frame::Range { start, end } = &mut self.frame {
+            exprs.extend(start.iter_mut().chain(end).filter_map(|bound| match bound {
+                RangeBound::At(value) => Some(value),
+                RangeBound::CurrentRow => None,
+            }));
+        }
+        exprs
     }
 }

@@ -1,0 +1,165 @@
+//! The walk over an unresolved plan. Each kind of operator has its file under `operator/`.
+
+use crate::Relation;
+use crate::operator::select::Block;
+use etincelle_functions::Scalar;
+use etincelle_plan::{DataType, Error, Expr, FrameId, Plan, Read, Result, Settings, Statement, Value};
+use std::collections::BTreeMap;
+
+/// What the analyzer asks of the session.
+pub trait Catalog {
+    fn frame(&self, id: FrameId) -> Result<Relation>;
+    /// The table or view, qualified by its name.
+    fn table(&self, name: &[String]) -> Result<Relation>;
+    fn read(&self, read: &Read) -> Result<Relation>;
+    /// Runs a query whose rows decide the plan, as the values of a pivot do.
+    fn collect(&self, relation: &Relation) -> Result<Vec<Vec<Value>>>;
+    /// A function that the user registered, bound to arguments of these types.
+    fn function(&self, name: &str, arguments: &[DataType]) -> Option<Result<UserFunction>>;
+}
+
+pub struct UserFunction {
+    /// As column names show it.
+    pub name: String,
+    /// Tells apart functions of the same name.
+    pub identity: String,
+    pub data_type: DataType,
+    pub implementation: Scalar,
+}
+
+pub struct Analyzer<'a> {
+    pub(crate) catalog: &'a dyn Catalog,
+    pub(crate) settings: Settings,
+    pub(crate) parameters: BTreeMap<String, Expr>,
+    /// Of the enclosing WITH clauses, innermost last.
+    pub(crate) common_tables: Vec<(String, Relation)>,
+    /// The inputs of the enclosing queries, innermost last.
+    pub(crate) outer: Vec<Relation>,
+}
+
+impl<'a> Analyzer<'a> {
+    pub fn new(catalog: &'a dyn Catalog, settings: Settings, parameters: BTreeMap<String, Expr>) -> Self {
+        Self { catalog, settings, parameters, common_tables: Vec::new(), outer: Vec::new() }
+    }
+
+    pub fn resolve(&mut self, plan: &Plan) -> Result<Relation> {
+        match plan {
+            Plan::Frame(id) => Ok(self.catalog.frame(*id)?.seen_as(*id)),
+            Plan::Table { name, position } => self.table(name).map_err(|error| error.at(*position)),
+            Plan::Sql(text) => match etincelle_sql::parse_statement(text)? {
+                Statement::Query(query) => self.resolve(&query),
+                Statement::Command(_) => {
+                    Err(Error::illegal_argument("A query is needed here, not a command."))
+                }
+            },
+            Plan::Read(read) => self.catalog.read(read),
+            Plan::Local { fields, rows, parallelized } => self.local(fields, rows, *parallelized),
+            Plan::Values(rows) => self.values(rows),
+            Plan::Range { start, end, step, partitions } => self.range(*start, *end, *step, *partitions),
+            Plan::TableFunction { name, args, position } => {
+                self.table_function(name, args).map_err(|error| error.at(*position))
+            }
+            Plan::OneRow => Relation::one_row(),
+            Plan::Select(select) => self.sql_select(select),
+            Plan::With { tables, recursive, body } => self.with(tables, *recursive, body),
+            Plan::Join(join) => self.join(join),
+            Plan::Pivot(pivot) => self.pivot(pivot),
+            Plan::Unpivot(unpivot) => self.unpivot(unpivot),
+            Plan::SetOperation { operator, all, left, right } => {
+                let (left, right) = (self.resolve(left)?, self.resolve(right)?);
+                self.set_operation(*operator, *all, left, right)
+            }
+            Plan::UnionByName { left, right, allow_missing } => {
+                let (left, right) = (self.resolve(left)?, self.resolve(right)?);
+                self.union_by_name(left, right, *allow_missing)
+            }
+            Plan::Alias { input, name } => Ok(self.resolve(input)?.aliased(std::slice::from_ref(name))),
+            Plan::RenameAll { input, names } => self.resolve(input)?.renamed(names),
+            Plan::Rename { input, renames } => self.on(input, |this, input| Ok(this.rename(&input, renames))),
+            Plan::Project { input, items } => {
+                self.on(input, |this, input| this.select(&input, &Block::of(items)))
+            }
+            Plan::WithColumns { input, items } => {
+                self.on(input, |this, input| this.with_columns(&input, items))
+            }
+            Plan::Drop { input, names, columns } => {
+                self.on(input, |this, input| this.drop(&input, names, columns))
+            }
+            Plan::Conform { input, fields } => self.on(input, |this, input| this.conform(&input, fields)),
+            Plan::Filter { input, condition } => self.on(input, |this, input| this.filter(&input, condition)),
+            Plan::Aggregate { input, grouping, aggregates } => {
+                self.on(input, |this, input| this.group_by(&input, grouping, aggregates))
+            }
+            Plan::LateralView { input, generator, outer, table, columns } => {
+                self.on(input, |this, input| this.lateral_view(&input, generator, *outer, table, columns))
+            }
+            Plan::Distinct { input, subset } => {
+                self.on(input, |this, input| this.distinct(&input, subset.as_deref()))
+            }
+            Plan::Sort { input, keys, global } => {
+                self.on(input, |this, input| this.sort(&input, keys, *global))
+            }
+            Plan::Limit { input, count } => self.on(input, |this, input| this.limit(&input, count)),
+            Plan::Offset { input, count } => self.on(input, |this, input| this.offset(&input, count)),
+            Plan::Tail { input, count } => Ok(self.resolve(input)?.tail(*count)),
+            Plan::Sample { input, lower, upper, with_replacement, seed, split } => {
+                self.on(input, |this, input| {
+                    let input = if *split { input.sorted_for_split() } else { input };
+                    this.sample(&input, *lower..*upper, *with_replacement, *seed)
+                })
+            }
+            Plan::Repartition { input, partitions, keys } => {
+                self.on(input, |this, input| this.repartition(&input, *partitions, keys))
+            }
+            Plan::RepartitionByRange { input, partitions, keys } => {
+                self.on(input, |this, input| this.repartition_by_range(&input, *partitions, keys))
+            }
+            Plan::Coalesce { input, partitions } => self.resolve(input)?.coalesce(*partitions),
+            Plan::Hint { input, name, parameters } => {
+                self.on(input, |this, input| this.hint(input, name, parameters))
+            }
+            Plan::FillNulls { input, value, columns } => {
+                self.on(input, |this, input| this.fill_nulls(&input, value, columns.as_deref()))
+            }
+            Plan::FillNullsByColumn { input, values } => {
+                self.on(input, |this, input| this.fill_nulls_by_column(&input, values))
+            }
+            Plan::DropNulls { input, min_present, columns } => {
+                self.on(input, |this, input| this.drop_nulls(&input, *min_present, columns.as_deref()))
+            }
+            Plan::Replace { input, replacements, columns } => {
+                self.on(input, |this, input| this.replace(&input, replacements, columns.as_deref()))
+            }
+            Plan::Summary { input, statistics, columns } => {
+                self.on(input, |this, input| this.summary(&input, statistics, columns))
+            }
+            Plan::Crosstab { input, rows, columns } => {
+                self.on(input, |this, input| this.crosstab(&input, rows, columns))
+            }
+        }
+    }
+
+    fn on(
+        &mut self,
+        input: &Plan,
+        apply: impl FnOnce(&mut Self, Relation) -> Result<Relation>,
+    ) -> Result<Relation> {
+        let input = self.resolve(input)?;
+        apply(self, input)
+    }
+
+    /// Resolves a plan that may name the columns of `outer`.
+    pub(crate) fn resolve_within(&mut self, outer: &Relation, plan: &Plan) -> Result<Relation> {
+        self.outer.push(outer.clone());
+        let resolved = self.resolve(plan);
+        self.outer.pop();
+        resolved
+    }
+
+    /// A new seed for each call, so that two `rand()` in one query differ.
+    pub(crate) fn next_seed(&mut self) -> i64 {
+        let seed = &mut self.settings.seed;
+        *seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        *seed
+    }
+}

@@ -1,0 +1,298 @@
+//! Function calls: which kind of function it is, and whether it may stand here.
+
+use super::bind::{Modifiers, definition};
+use super::{Clause, Generated, Resolver};
+use crate::UserFunction;
+use crate::relation::Column;
+use crate::typed::{Naming, Typed};
+use etincelle_functions::{self as functions, Binder, Definition, LambdaParameters};
+use etincelle_logical::{self as logical, Attribute, Function};
+use etincelle_plan::{Call, DataType, Error, Expr, Result, quote};
+use std::sync::Arc;
+
+impl Resolver<'_, '_> {
+    pub(super) fn call(&mut self, call: &Call) -> Result<Typed> {
+        let name = call.name.to_lowercase();
+        match name.as_str() {
+            "grouping" | "grouping_id" => return self.grouping(&name, &call.args),
+            "window" => return self.time_window(&call.args),
+            "window_time" => return self.window_time(&call.args),
+            "session_window" => return Err(Error::unsupported("session_window")),
+            _ => {}
+        }
+        if self.analyzer.catalog.function(&call.name, &[]).is_some() {
+            return self.user_function(call);
+        }
+        let definition = definition(&name)?;
+        if let Binder::Aggregate(_) = definition.binder {
+            return self.aggregate(&name, definition, call);
+        }
+        if call.distinct
+            || call.filter.is_some()
+            || call.ignore_nulls.is_some()
+            || !call.within_group.is_empty()
+        {
+            let message =
+                format!("{} takes none of DISTINCT, FILTER, IGNORE NULLS and WITHIN GROUP.", quote(&name));
+            return Err(Error::analysis("INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX", message));
+        }
+        let args = match definition.binder {
+            Binder::HigherOrder(parameters, _) => {
+                self.lambda_arguments(&name, definition, parameters, call)?
+            }
+            Binder::Window(_) => {
+                let message = format!("{} needs a window: add OVER (…) or .over(…).", quote(&name));
+                return Err(Error::analysis("WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE", message));
+            }
+            Binder::Generator(_) => {
+                let message =
+                    format!("{} makes rows, so it can only be a whole item of a select.", quote(&name));
+                let subclass =
+                    if self.clause == Clause::Select { "NESTED_IN_EXPRESSIONS" } else { "OUTSIDE_SELECT" };
+                return Err(Error::analysis(&format!("UNSUPPORTED_GENERATOR.{subclass}"), message));
+            }
+            _ => self.arguments(&name, definition, call)?,
+        };
+        self.analyzer.call(&name, args)
+    }
+
+    fn arguments(&mut self, name: &str, definition: &Definition, call: &Call) -> Result<Vec<Typed>> {
+        let args = match call.args.as_slice() {
+            [Expr::Star { target, except, .. }]
+                if name == "count" && !call.distinct && target.is_empty() && except.is_empty() =>
+            {
+                vec![Typed::integer(1, DataType::Integer)]
+            }
+            args => self.expand_all(&in_position(name, definition, args)?)?,
+        };
+        check_count(name, definition, args.len())?;
+        Ok(args)
+    }
+
+    /// The arguments and modifiers of an aggregate or window function.
+    pub(super) fn modified_arguments(
+        &mut self,
+        name: &str,
+        definition: &Definition,
+        call: &Call,
+    ) -> Result<(Vec<Typed>, Modifiers)> {
+        let mut args = self.arguments(name, definition, call)?;
+        let mut modifiers =
+            Modifiers { distinct: call.distinct, ignore_nulls: call.ignore_nulls, ..Modifiers::default() };
+        for key in &call.within_group {
+            args.push(self.resolve(&key.expr)?);
+            modifiers.within_group.push(key.descending);
+        }
+        if let Some(filter) = &call.filter {
+            let filter = self.resolve(filter)?;
+            if *filter.data_type() != DataType::Boolean {
+                let message = format!("The FILTER \"{}\" is not a boolean.", filter.text);
+                return Err(Error::analysis("INVALID_AGGREGATE_FILTER.NOT_BOOLEAN", message));
+            }
+            modifiers.filter = Some(filter);
+        }
+        Ok((args, modifiers))
+    }
+
+    fn aggregate(&mut self, name: &str, definition: &Definition, call: &Call) -> Result<Typed> {
+        let refusal = match self.clause {
+            _ if self.inside_aggregate => Some(("NESTED_AGGREGATE_FUNCTION", "inside another aggregate")),
+            Clause::Where if self.input.grouped.is_none() => {
+                Some(("INVALID_WHERE_CONDITION", "in WHERE; use HAVING"))
+            }
+            Clause::GroupBy => Some(("GROUP_BY_AGGREGATE", "in GROUP BY")),
+            Clause::Other => Some(("UNSUPPORTED_EXPR_FOR_OPERATOR", "here")),
+            _ => None,
+        };
+        if let Some((condition, place)) = refusal {
+            return Err(Error::analysis(
+                condition,
+                format!("The aggregate {} cannot be used {place}.", quote(name)),
+            ));
+        }
+        self.inside_aggregate = true;
+        let resolved = self.modified_arguments(name, definition, call);
+        self.inside_aggregate = false;
+        let (args, modifiers) = resolved?;
+        let read: logical::ColumnSet = args.iter().flat_map(|arg| arg.expr.columns()).collect();
+        if self.found.aggregates.iter().any(|(attribute, _)| read.contains(&attribute.id)) {
+            let message = format!("The aggregate {} is applied to another aggregate.", quote(name));
+            return Err(Error::analysis("NESTED_AGGREGATE_FUNCTION", message));
+        }
+        if args.iter().any(|arg| !arg.expr.is_deterministic()) {
+            let message =
+                format!("The arguments of {} are random. Compute them in a column first.", quote(name));
+            return Err(Error::analysis("AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION", message));
+        }
+        self.analyzer.aggregate(name, args, modifiers, &mut self.found.aggregates)
+    }
+
+    fn lambda_arguments(
+        &mut self,
+        name: &str,
+        definition: &Definition,
+        parameter_types: LambdaParameters,
+        call: &Call,
+    ) -> Result<Vec<Typed>> {
+        check_count(name, definition, call.args.len())?;
+        let plain = |arg: &Expr| match arg {
+            Expr::Lambda { .. } => Ok(Typed::null(DataType::Null)),
+            _ => self.resolve(arg),
+        };
+        let mut args = call.args.iter().map(plain).collect::<Result<Vec<_>>>()?;
+        for (index, arg) in call.args.iter().enumerate() {
+            let Expr::Lambda { parameters: names, body } = arg else { continue };
+            let so_far = functions::Call {
+                name,
+                args: &args.iter().map(Typed::argument).collect::<Vec<_>>(),
+                settings: &self.analyzer.settings,
+                distinct: false,
+                ignore_nulls: None,
+                within_group: &[],
+            };
+            let fields = parameter_types(&so_far, index, names.len())?;
+            if fields.len() < names.len() {
+                let message = format!(
+                    "The lambda of {} has {} parameters, not {}.",
+                    quote(name),
+                    fields.len(),
+                    names.len()
+                );
+                return Err(Error::analysis("INVALID_LAMBDA_FUNCTION_CALL.NUM_ARGS_MISMATCH", message));
+            }
+            let declare = |(name, field): (&String, etincelle_plan::Field)| {
+                Column::new(Attribute::fresh(name, field.data_type), field.nullable)
+            };
+            let enclosing = self.lambda_parameters.len();
+            self.lambda_parameters.extend(names.iter().zip(fields).map(declare));
+            let body = self.resolve(body);
+            let parameters =
+                self.lambda_parameters.drain(enclosing..).map(|column| column.attribute).collect();
+            let body = body?;
+            let text =
+                format!("lambdafunction({}{})", body.text, ", namedlambdavariable()".repeat(names.len()));
+            args[index] =
+                Typed::new(logical::Expr::Lambda(parameters, Box::new(body.expr)), body.nullable, text);
+        }
+        Ok(args)
+    }
+
+    fn user_function(&mut self, call: &Call) -> Result<Typed> {
+        let args = self.expand_all(&call.args)?;
+        let types: Vec<_> = args.iter().map(|arg| arg.data_type().clone()).collect();
+        let found = self.analyzer.catalog.function(&call.name, &types);
+        let UserFunction { name, identity, data_type, implementation } =
+            found.ok_or_else(|| Error::internal("a function vanished"))??;
+        let texts: Vec<_> = args.iter().map(|arg| arg.text.as_str()).collect();
+        let text = format!("{name}({})", texts.join(", "));
+        // The prefix keeps the optimiser from taking it for the built-in function of that name.
+        let function = Function { name: format!("udf:{name}"), variant: identity, data_type, implementation };
+        let args = args.into_iter().map(|arg| arg.expr).collect();
+        Ok(Typed::new(logical::Expr::Call(Arc::new(function), args), true, text))
+    }
+
+    /// The columns of a generator call, or `None` if the expression is something else.
+    pub fn generator(&mut self, expr: &Expr, names: &[String], outer: bool) -> Result<Option<Vec<Typed>>> {
+        let call = match expr {
+            Expr::Call(call) => call,
+            Expr::Alias { expr, names, .. } => return self.generator(expr, names, outer),
+            Expr::Sql(text) => return self.generator(&etincelle_sql::parse_expression(text)?, names, outer),
+            _ => return Ok(None),
+        };
+        let name = call.name.to_lowercase();
+        let Some(definition @ Definition { binder: Binder::Generator(binder), .. }) =
+            functions::lookup(&name)
+        else {
+            return Ok(None);
+        };
+        let bound = self
+            .arguments(&name, definition, call)
+            .and_then(|args| self.analyzer.bind(*binder, &name, args, &Modifiers::default()));
+        let (bound, args) = bound.map_err(|error| error.at(call.position))?;
+        let DataType::Struct(fields) = &bound.data_type else {
+            return Err(Error::internal(format!("{name} did not declare its columns")));
+        };
+        if !names.is_empty() && names.len() != fields.len() {
+            let message =
+                format!("{} makes {} columns, but has {} aliases.", quote(&name), fields.len(), names.len());
+            return Err(Error::analysis("UDTF_ALIAS_NUMBER_MISMATCH", message));
+        }
+        let mut generator = bound.implementation;
+        generator.outer |= outer;
+        let columns = fields.iter().enumerate().map(|(index, field)| {
+            let attribute =
+                Attribute::fresh(names.get(index).unwrap_or(&field.name), field.data_type.clone());
+            Column::new(attribute, field.nullable || generator.outer)
+        });
+        let columns: Vec<_> = columns.collect();
+        let output = columns.iter().map(|column| column.attribute.clone()).collect();
+        self.found.generators.push(Generated { name, generator, args, output });
+        Ok(Some(columns.iter().map(Column::typed).collect()))
+    }
+
+    /// `grouping(key)` is one bit of `grouping_id()`.
+    fn grouping(&mut self, name: &str, args: &[Expr]) -> Result<Typed> {
+        let args = self.resolve_all(args)?;
+        let Some((keys, id)) = &self.found.grouping_sets else {
+            let message = format!("{name}() needs ROLLUP, CUBE or GROUPING SETS.");
+            return Err(Error::analysis("UNSUPPORTED_GROUPING_EXPRESSION", message));
+        };
+        let texts: Vec<_> = args.iter().map(|arg| arg.text.as_str()).collect();
+        let text = format!("{name}({})", texts.join(", "));
+        let id = Typed::placeholder(id, false);
+        if name == "grouping_id" {
+            if !args.is_empty() && !args.iter().map(|arg| &arg.expr).eq(keys) {
+                let message = format!("The arguments of {text} must be the grouping keys, in order.");
+                return Err(Error::analysis("GROUPING_ID_COLUMN_MISMATCH", message));
+            }
+            return Ok(Typed { text, ..id });
+        }
+        let bit = keys.iter().rev().position(|key| matches!(args.as_slice(), [arg] if arg.expr == *key));
+        let bit = bit.ok_or_else(|| {
+            Error::analysis("GROUPING_COLUMN_MISMATCH", format!("{text} must name one grouping key."))
+        })?;
+        let value = self.analyzer.call("getbit", vec![id, Typed::integer(bit as i64, DataType::Integer)])?;
+        Ok(Typed { text, nullable: false, naming: Naming::Generated, ..value })
+    }
+}
+
+fn parameter_names(list: &str) -> impl Iterator<Item = &str> {
+    list.split([',', '[', ']'])
+        .map(|name| name.trim().trim_end_matches("...").trim())
+        .filter(|name| !name.is_empty())
+}
+
+fn check_count(name: &str, definition: &Definition, count: usize) -> Result<()> {
+    let list = definition.parameters;
+    if definition.arity().contains(&count) {
+        return Ok(());
+    }
+    let message = format!(
+        "{name}({list}) cannot be called with {count} argument{}.",
+        if count == 1 { "" } else { "s" }
+    );
+    Err(Error::analysis("WRONG_NUM_ARGS.WITHOUT_SUGGESTION", message))
+}
+
+/// Puts named arguments where their parameters are.
+fn in_position(name: &str, definition: &Definition, args: &[Expr]) -> Result<Vec<Expr>> {
+    let mut placed = Vec::new();
+    for (index, arg) in args.iter().enumerate() {
+        let Expr::NamedArgument { name: parameter, value } = arg else {
+            placed.push((index, arg.clone()));
+            continue;
+        };
+        let index =
+            parameter_names(definition.parameters).position(|own| own.eq_ignore_ascii_case(parameter));
+        let index = index.ok_or_else(|| {
+            let message = format!("{name}({}) has no parameter named {parameter}.", definition.parameters);
+            Error::analysis("UNRECOGNIZED_PARAMETER_NAME", message)
+        })?;
+        placed.push((index, (**value).clone()));
+    }
+    placed.sort_by_key(|(index, _)| *index);
+    if placed.iter().enumerate().any(|(expected, (index, _))| expected != *index) {
+        return Err(Error::unsupported(format!("named arguments of {name} that skip or repeat a parameter")));
+    }
+    Ok(placed.into_iter().map(|(_, arg)| arg).collect())
+}

@@ -1,0 +1,142 @@
+//! Joins, and the columns that USING merges.
+
+use crate::expression::{Clause, Resolver};
+use crate::relation::{Column, Relation};
+use crate::typed::Typed;
+use crate::{Analyzer, did_you_mean};
+use etincelle_logical::{self as logical, Node};
+use etincelle_plan::{Error, Expr, Join, JoinCondition, JoinKind, Result, quote};
+
+impl Analyzer<'_> {
+    pub(crate) fn join(&mut self, join: &Join) -> Result<Relation> {
+        let left = self.resolve(&join.left)?;
+        let right =
+            if join.lateral { self.resolve_within(&left, &join.right)? } else { self.resolve(&join.right)? };
+        let right = right.renumbered();
+        let using = match &join.condition {
+            JoinCondition::Using(names) => names.clone(),
+            JoinCondition::Natural => {
+                let shared =
+                    |name: &String| right.columns.iter().any(|own| self.settings.same_name(&own.name, name));
+                left.columns.iter().map(|column| column.name.clone()).filter(shared).collect()
+            }
+            _ => Vec::new(),
+        };
+        let pair = |name: &String| {
+            Ok((self.using_column(&left, name, "left")?, self.using_column(&right, name, "right")?))
+        };
+        let pairs = using.iter().map(pair).collect::<Result<Vec<_>>>()?;
+
+        let mut conditions = Vec::new();
+        for (left_key, right_key) in &pairs {
+            conditions.push(self.call("=", vec![left_key.typed(), right_key.typed()])?.expr);
+        }
+        if let JoinCondition::On(condition) = &join.condition {
+            self.join_conditions(condition, &left, &right, &mut conditions)?;
+        }
+        let joined = joined(left, right, join.kind, logical::Expr::all(conditions));
+        self.merge_keys(joined, &pairs, join.kind)
+    }
+
+    fn using_column(&self, side: &Relation, name: &str, side_name: &str) -> Result<Column> {
+        let found = side.columns.iter().find(|column| self.settings.same_name(&column.name, name));
+        found.cloned().ok_or_else(|| {
+            let near = did_you_mean(name, side.columns.iter().map(|column| column.name.as_str()));
+            let message =
+                format!("The {side_name} side of the join has no column named {}.{near}", quote(name));
+            Error::analysis("UNRESOLVED_USING_COLUMN_FOR_JOIN", message).with("colName", quote(name))
+        })
+    }
+
+    fn join_conditions(
+        &mut self,
+        condition: &Expr,
+        left: &Relation,
+        right: &Relation,
+        found: &mut Vec<logical::Expr>,
+    ) -> Result<()> {
+        let both = joined(left.clone(), right.clone(), JoinKind::Inner, None);
+        let resolved = Resolver::new(self, &both, Clause::Other)
+            .condition(condition, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE");
+        match (resolved, condition) {
+            (Err(error), Expr::Call(call)) if error.is("AMBIGUOUS_COLUMN_REFERENCE") => {
+                match (call.name.as_str(), call.args.as_slice()) {
+                    ("and", parts) => {
+                        parts.iter().try_for_each(|part| self.join_conditions(part, left, right, found))?
+                    }
+                    // `df.join(df, df.id == df.id)` can only mean one column from each side.
+                    ("=" | "==" | "<=>", [a, b]) if a == b => {
+                        let a = Resolver::new(self, left, Clause::Other).resolve(a)?;
+                        let b = Resolver::new(self, right, Clause::Other).resolve(b)?;
+                        found.push(self.call(&call.name, vec![a, b])?.expr);
+                    }
+                    _ => return Err(error),
+                }
+            }
+            (resolved, _) => found.push(resolved?),
+        }
+        Ok(())
+    }
+
+    /// Each pair of USING columns becomes one column, and those come first.
+    fn merge_keys(
+        &mut self,
+        joined: Relation,
+        pairs: &[(Column, Column)],
+        kind: JoinKind,
+    ) -> Result<Relation> {
+        if pairs.is_empty() {
+            return Ok(joined);
+        }
+        let is = |column: &Column, key: &Column| column.attribute.id == key.attribute.id;
+        let (keys, others): (Vec<_>, Vec<_>) = joined
+            .columns
+            .iter()
+            .partition(|column| pairs.iter().any(|(a, b)| is(column, a) || is(column, b)));
+        let mut items = Vec::new();
+        for (left, right) in pairs {
+            items.push(match kind {
+                JoinKind::Right => right.typed(),
+                JoinKind::Full => {
+                    let either = self.call("coalesce", vec![left.typed(), right.typed()])?;
+                    Typed { nullable: true, ..either.alias(&left.name) }
+                }
+                _ => left.typed(),
+            });
+        }
+        items.extend(others.into_iter().map(Column::typed));
+        let mut relation = joined.project(items);
+        let hidden = keys.into_iter().filter(|key| !relation.columns.iter().any(|column| is(column, key)));
+        relation.merged.extend(hidden.cloned().collect::<Vec<_>>());
+        Ok(relation)
+    }
+}
+
+pub(super) fn joined(
+    mut left: Relation,
+    mut right: Relation,
+    kind: JoinKind,
+    condition: Option<logical::Expr>,
+) -> Relation {
+    let (left_node, right_node) = (left.node_with(&condition), right.node_with(&condition));
+    left.all_columns_mut()
+        .for_each(|column| column.nullable |= matches!(kind, JoinKind::Right | JoinKind::Full));
+    right
+        .all_columns_mut()
+        .for_each(|column| column.nullable |= matches!(kind, JoinKind::Left | JoinKind::Full));
+    if !matches!(kind, JoinKind::Semi | JoinKind::Anti) {
+        left.columns.extend(right.columns);
+        left.merged.extend(right.merged);
+    }
+    let kind = match kind {
+        JoinKind::Inner | JoinKind::Cross => logical::JoinKind::Inner,
+        JoinKind::Left => logical::JoinKind::Left,
+        JoinKind::Right => logical::JoinKind::Right,
+        JoinKind::Full => logical::JoinKind::Full,
+        JoinKind::Semi => logical::JoinKind::Semi,
+        JoinKind::Anti => logical::JoinKind::Anti,
+    };
+    let node =
+        Node::Join(logical::Join { left: left_node, right: right_node, kind, keys: Vec::new(), condition });
+    Relation { merged: left.merged, ..Relation::new(node, left.columns) }
+}
