@@ -11,5 +11,6 @@ mod suggest;
 mod typed;
 
 pub use analyzer::{Analyzer, Catalog, UserFunction};
+pub use expression::OWN_FUNCTIONS;
 pub use relation::Relation;
 pub use suggest::did_you_mean;

@@ -1,1 +1,15 @@
 //! The session that joins parser, analyzer, files, models and executors.
+
+mod caches;
+mod catalog;
+mod commands;
+mod conf;
+mod frames;
+mod jobs;
+mod query;
+mod requests;
+mod session;
+mod show;
+
+pub use query::Table;
+pub use session::Session;

@@ -10,6 +10,9 @@ use etincelle_logical::{self as logical, Attribute, Function};
 use etincelle_plan::{Call, DataType, Error, Expr, Result, quote};
 use std::sync::Arc;
 
+/// Functions that change the plan around them, and so are not in the registry.
+pub const OWN_FUNCTIONS: [&str; 4] = ["grouping", "grouping_id", "window", "window_time"];
+
 impl Resolver<'_, '_> {
     pub(super) fn call(&mut self, call: &Call) -> Result<Typed> {
         let name = call.name.to_lowercase();

@@ -10,6 +10,7 @@ mod time_window;
 mod window;
 
 pub(crate) use bind::Modifiers;
+pub use call::OWN_FUNCTIONS;
 
 use crate::Analyzer;
 use crate::relation::{Column, Relation};

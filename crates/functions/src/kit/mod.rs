@@ -108,7 +108,7 @@ impl Input<'_> {
     }
 
     /// One element for each row, repeating a constant.
-    pub(crate) fn column(&self, rows: usize) -> Result<ArrayRef> {
+    pub fn column(&self, rows: usize) -> Result<ArrayRef> {
         match self {
             Self::Constant(value) if rows != 1 => {
                 arrow::compute::take(value, &UInt32Array::from_value(0, rows), None).map_err(Error::internal)

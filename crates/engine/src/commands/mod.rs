@@ -1,0 +1,183 @@
+//! SQL statements that are not queries.
+
+mod describe;
+mod listing;
+mod tables;
+mod views;
+
+use crate::Session;
+use etincelle_analyzer::Relation;
+use etincelle_plan::{Command, DataType, Error, Expr, Field, Result, SaveMode, Value, ViewScope, quote};
+use std::collections::BTreeMap;
+
+type Parameters = BTreeMap<String, Expr>;
+
+/// What `cache()` asks for.
+const DEFAULT_LEVEL: &str = "MEMORY_AND_DISK_DESER";
+
+impl Session {
+    /// Carries out a command, and gives its output.
+    pub(crate) fn command(&self, command: Command, parameters: Parameters) -> Result<Relation> {
+        match command {
+            Command::DescribeTable { name, column, extended } => {
+                self.describe_table(&name, column.as_deref(), extended)
+            }
+            Command::DescribeQuery(query) => {
+                describe::columns(&self.analyzer(parameters).resolve(&query)?.fields(), Vec::new())
+            }
+            Command::DescribeDatabase { name } => self.describe_database(&name),
+            Command::DescribeFunction { name } => describe::function(&name),
+            Command::ShowTables { database, pattern } => {
+                self.show_tables(database.as_deref(), pattern.as_deref(), false)
+            }
+            Command::ShowViews { database, pattern } => {
+                self.show_tables(database.as_deref(), pattern.as_deref(), true)
+            }
+            Command::ShowDatabases { pattern } => listing::names(
+                "namespace",
+                self.databases().into_iter().map(|database| database.name),
+                pattern.as_deref(),
+            ),
+            Command::ShowCatalogs => {
+                listing::names("catalog", [crate::catalog::CATALOG_NAME.to_owned()], None)
+            }
+            Command::ShowColumns { name } => listing::names(
+                "col_name",
+                self.named_relation(&name)?.fields().into_iter().map(|field| field.name),
+                None,
+            ),
+            Command::ShowPartitions { name } => self.show_partitions(&name),
+            Command::ShowCreateTable { name } => self.show_create_table(&name),
+            Command::ShowFunctions { pattern } => {
+                listing::names("function", self.function_names(), pattern.as_deref())
+            }
+            Command::Explain { mode, query } => {
+                let plan = self.explain(&self.analyzer(parameters).resolve(&query)?, mode)?;
+                Relation::of_rows(vec![Field::new("plan", DataType::String, true)], &[vec![plan.into()]])
+            }
+            Command::Set { key, value } => self.set(key, value),
+            change => {
+                self.change(change, parameters)?;
+                Relation::of_rows(Vec::new(), &[])
+            }
+        }
+    }
+
+    /// The commands that have no output.
+    fn change(&self, command: Command, parameters: Parameters) -> Result<()> {
+        match command {
+            Command::CreateView { name, scope, mode, columns, query } => {
+                self.create_view(&name, scope, mode, &columns, query, parameters)
+            }
+            Command::CreateTable(table) => self.create_table(table, parameters),
+            Command::CreateDatabase { name, if_not_exists, comment } => {
+                self.create_database(&name, if_not_exists, comment)
+            }
+            Command::DropTable { name, view, if_exists } => self.drop_table(&name, view, if_exists),
+            Command::DropDatabase { name, if_exists, cascade } => {
+                self.drop_database(&name, if_exists, cascade)
+            }
+            Command::RenameTable { name, to } => self.rename_table(&name, &to),
+            Command::AddColumns { name, fields } => self.add_columns(&name, fields),
+            Command::Truncate { name } => self.truncate(&name),
+            Command::Insert { name, columns, partition, by_name, overwrite, query } => self.insert(
+                &name,
+                tables::Insert { columns, partition, by_name, overwrite, query },
+                parameters,
+            ),
+            Command::Use { database } => {
+                let catalog = &mut *self.catalog.borrow_mut();
+                catalog.current = catalog.database(Some(&database))?;
+                Ok(())
+            }
+            Command::Cache { name, lazy, query } => {
+                if let Some(query) = query {
+                    self.create_view(&name, ViewScope::Temporary, SaveMode::Error, &[], query, parameters)?;
+                }
+                let relation = self.named_relation(&name)?;
+                self.persist(&relation, DEFAULT_LEVEL)?;
+                if lazy { Ok(()) } else { self.count(&relation).map(drop) }
+            }
+            Command::Uncache { name, if_exists } => match self.named_relation(&name) {
+                Ok(relation) => {
+                    self.caches.borrow_mut().remove(&relation);
+                    Ok(())
+                }
+                Err(error) => {
+                    if if_exists {
+                        Ok(())
+                    } else {
+                        Err(error)
+                    }
+                }
+            },
+            Command::ClearCache => {
+                self.caches.borrow_mut().clear();
+                Ok(())
+            }
+            Command::Refresh { name } => self.refresh(&name),
+            Command::Reset { key: Some(key) } => self.set_conf(&key, None),
+            Command::Reset { key: None } => {
+                self.conf
+                    .borrow_mut()
+                    .values
+                    .retain(|key, _| key == "spark.master" || key.starts_with("spark.app."));
+                Ok(())
+            }
+            other => Err(Error::internal(format!("{other:?} has output"))),
+        }
+    }
+
+    fn set(&self, key: Option<String>, value: Option<String>) -> Result<Relation> {
+        let Some(key) = key else {
+            let all = self.conf.borrow().values.clone();
+            return texts(["key", "value"], all.into_iter().map(<[String; 2]>::from));
+        };
+        if value.is_some() {
+            self.set_conf(&key, value)?;
+        }
+        let value = self.conf.borrow().get(&key).unwrap_or("<undefined>").to_owned();
+        texts(["key", "value"], [[key, value]])
+    }
+
+    fn create_database(&self, name: &str, if_not_exists: bool, comment: Option<String>) -> Result<()> {
+        let catalog = &mut *self.catalog.borrow_mut();
+        if catalog.database(Some(name)).is_err() {
+            catalog.databases.insert(name.to_lowercase(), comment);
+        } else if !if_not_exists {
+            return Err(Error::analysis(
+                "SCHEMA_ALREADY_EXISTS",
+                format!("The database {} exists already.", quote(name)),
+            ));
+        }
+        Ok(())
+    }
+
+    fn drop_database(&self, name: &str, if_exists: bool, cascade: bool) -> Result<()> {
+        let catalog = &mut *self.catalog.borrow_mut();
+        let name = match catalog.database(Some(name)) {
+            Err(_) if if_exists => return Ok(()),
+            found => found?,
+        };
+        if name == crate::catalog::DEFAULT_DATABASE {
+            return Err(Error::analysis(
+                "UNSUPPORTED_FEATURE.DROP_DATABASE",
+                "The default database cannot be dropped.",
+            ));
+        }
+        if !cascade && catalog.entries.keys().any(|key| key.database.as_ref() == Some(&name)) {
+            let message =
+                format!("The database {} has tables. Add CASCADE to drop them with it.", quote(&name));
+            return Err(Error::analysis("SCHEMA_NOT_EMPTY", message));
+        }
+        catalog.entries.retain(|key, _| key.database.as_ref() != Some(&name));
+        catalog.databases.remove(&name);
+        Ok(())
+    }
+}
+
+/// Output whose columns are all text, and never null.
+fn texts<const N: usize>(names: [&str; N], rows: impl IntoIterator<Item = [String; N]>) -> Result<Relation> {
+    let rows: Vec<Vec<Value>> = rows.into_iter().map(|row| row.map(Value::String).into()).collect();
+    Relation::of_rows(names.map(|name| Field::new(name, DataType::String, false)).into(), &rows)
+}

@@ -1,0 +1,263 @@
+//! Creating tables, and changing their rows.
+
+use super::Parameters;
+use super::views::already_exists;
+use crate::Session;
+use crate::catalog::{Body, Entry, Key, Stored};
+use arrow::array::{RecordBatch, new_null_array};
+use etincelle_analyzer::Relation;
+use etincelle_columnar::{arrow_type, batch};
+use etincelle_plan::{
+    CreateTable, DataType, Error, Expr, Field, Join, JoinCondition, JoinKind, Plan, Result, SaveMode,
+    SetOperator, Value, quote,
+};
+
+const FORMATS: [&str; 6] = ["parquet", "csv", "json", "text", "orc", "hive"];
+
+pub(super) struct Insert {
+    pub columns: Vec<String>,
+    pub partition: Vec<(String, Expr)>,
+    pub by_name: bool,
+    pub overwrite: bool,
+    pub query: Plan,
+}
+
+impl Session {
+    pub(super) fn create_table(&self, table: CreateTable, parameters: Parameters) -> Result<()> {
+        let key = self.new_key(&table.name)?;
+        let exists = self.catalog.borrow().entries.contains_key(&key);
+        match (exists, table.mode, &table.query) {
+            (true, SaveMode::Ignore, _) => return Ok(()),
+            (true, SaveMode::Append, Some(query)) => {
+                let insert = Insert {
+                    columns: Vec::new(),
+                    partition: Vec::new(),
+                    by_name: true,
+                    overwrite: false,
+                    query: query.clone(),
+                };
+                return self.insert(&[key.database.unwrap_or_default(), key.name], insert, parameters);
+            }
+            (true, SaveMode::Error | SaveMode::Append, _) => return Err(already_exists(&key)),
+            _ => {}
+        }
+        let format = table.format.unwrap_or_else(|| "parquet".into()).to_lowercase();
+        if !FORMATS.contains(&format.as_str()) {
+            return Err(Error::unsupported(format!("tables in the {format} format")));
+        }
+        let rows = table.query.map(|query| self.analyzer(parameters).resolve(&query)).transpose()?;
+        let declared = rows.as_ref().map_or(table.fields, Relation::fields);
+        let fields = self.table_fields(declared, &table.partition_by)?;
+        let (options, partition_by, comment) = (table.options, table.partition_by, table.comment);
+        let mut stored = Stored { fields, format, options, partition_by, comment, partitions: Vec::new() };
+        if let Some(rows) = rows {
+            let names = stored.fields.iter().map(|field| Expr::column(&field.name)).collect();
+            let rows = self.derive([rows], |[input]| Plan::Project { input, items: names })?;
+            self.store(&mut stored, &rows, table.mode)?;
+        } else if stored.fields.is_empty() && !stored.options.contains_key("path") {
+            return Err(Error::analysis(
+                "UNABLE_TO_INFER_SCHEMA",
+                "A table needs columns, a query or a location.",
+            ));
+        }
+        let entry = Entry::new(&key.name, Body::Table(stored));
+        self.define(key, entry)
+    }
+
+    /// A table's columns can all be null, and its partition columns come last.
+    fn table_fields(&self, mut fields: Vec<Field>, partition_by: &[String]) -> Result<Vec<Field>> {
+        let settings = self.settings();
+        for (index, field) in fields.iter().enumerate() {
+            if fields[..index].iter().any(|earlier| settings.same_name(&earlier.name, &field.name)) {
+                return Err(Error::analysis(
+                    "COLUMN_ALREADY_EXISTS",
+                    format!("There are two columns named {}.", quote(&field.name)),
+                ));
+            }
+        }
+        for name in partition_by {
+            let index = fields.iter().position(|field| settings.same_name(&field.name, name));
+            let message = || format!("The partition column {} is not a column of the table.", quote(name));
+            let field = fields
+                .remove(index.ok_or_else(|| Error::analysis("COLUMN_NOT_DEFINED_IN_TABLE", message()))?);
+            fields.push(field);
+        }
+        Ok(fields.into_iter().map(nullable).collect())
+    }
+
+    pub(super) fn insert(&self, name: &[String], insert: Insert, parameters: Parameters) -> Result<()> {
+        let (key, entry, mut stored) = self.stored_table(name)?;
+        let existing = self.relation_of(&key, &entry)?;
+        stored.fields = existing.fields();
+        let mut analyzer = self.analyzer(parameters);
+        let given = analyzer.resolve(&insert.query)?;
+        let items = self.insert_items(&insert, &given, &stored.fields)?;
+        let positions: Vec<_> = (0..given.fields().len()).map(|index| index.to_string()).collect();
+        let rows = self.derive([given.renamed(&positions)?], |[input]| Plan::Project { input, items })?;
+        let rows = analyzer.stored_as(&rows, &stored.fields)?;
+        if !insert.overwrite {
+            self.store(&mut stored, &rows, SaveMode::Append)?;
+        } else if let Some(kept) = self.other_partitions(existing, &insert, &rows, &stored)? {
+            let union = |[left, right]: [_; 2]| Plan::SetOperation {
+                operator: SetOperator::Union,
+                all: true,
+                left,
+                right,
+            };
+            self.store(&mut stored, &self.derive([kept, rows], union)?, SaveMode::Overwrite)?;
+        } else {
+            self.store(&mut stored, &rows, SaveMode::Overwrite)?;
+        }
+        self.redefine(key, Entry { body: Body::Table(stored), ..entry })
+    }
+
+    /// For each column of the table, its value; the given columns are named by their positions.
+    fn insert_items(&self, insert: &Insert, given: &Relation, fields: &[Field]) -> Result<Vec<Expr>> {
+        let settings = self.settings();
+        let fixed =
+            |field: &Field| insert.partition.iter().find(|(name, _)| settings.same_name(name, &field.name));
+        let given: Vec<_> = given.fields().into_iter().map(|field| field.name).collect();
+        let names: Vec<_> = match (&insert.columns[..], insert.by_name) {
+            ([], true) => given.clone(),
+            ([], false) => {
+                fields.iter().filter(|field| fixed(field).is_none()).map(|field| field.name.clone()).collect()
+            }
+            (listed, _) => listed.to_vec(),
+        };
+        if names.len() != given.len() {
+            let subclass = if given.len() > names.len() { "TOO_MANY" } else { "NOT_ENOUGH" };
+            let message =
+                format!("The INSERT needs {} columns, and the rows have {}.", names.len(), given.len());
+            return Err(Error::analysis(
+                &format!("INSERT_COLUMN_ARITY_MISMATCH.{subclass}_DATA_COLUMNS"),
+                message,
+            ));
+        }
+        let mut named = names.iter().chain(insert.partition.iter().map(|(name, _)| name));
+        if let Some(unknown) =
+            named.find(|name| !fields.iter().any(|field| settings.same_name(&field.name, name)))
+        {
+            let near =
+                etincelle_analyzer::did_you_mean(unknown, fields.iter().map(|field| field.name.as_str()));
+            let message = format!("The table has no column named {}.{near}", quote(unknown));
+            return Err(Error::analysis("UNRESOLVED_COLUMN.WITH_SUGGESTION", message));
+        }
+        let value = |field: &Field| match (
+            fixed(field),
+            names.iter().position(|name| settings.same_name(name, &field.name)),
+        ) {
+            (Some((_, value)), _) => value.clone().cast(field.data_type.clone()),
+            (None, Some(position)) => Expr::column(position.to_string()),
+            (None, None) => Expr::literal(Value::Null, DataType::Null),
+        };
+        Ok(fields.iter().map(value).collect())
+    }
+
+    /// The rows that INSERT OVERWRITE keeps, if it only replaces some partitions.
+    fn other_partitions(
+        &self,
+        existing: Relation,
+        insert: &Insert,
+        rows: &Relation,
+        stored: &Stored,
+    ) -> Result<Option<Relation>> {
+        let mode = self.conf.borrow().get("spark.sql.sources.partitionOverwriteMode").map(str::to_lowercase);
+        let dynamic = mode.as_deref() == Some("dynamic") && !stored.partition_by.is_empty();
+        let names: Vec<_> = if dynamic {
+            stored.partition_by.iter().collect()
+        } else {
+            insert.partition.iter().map(|(name, _)| name).collect()
+        };
+        let side =
+            |side: &str, name: &str| Expr::Column { name: vec![side.into(), name.into()], position: None };
+        let same = |name: &String| {
+            let fixed = insert.partition.iter().find(|(own, _)| own == name && !dynamic);
+            Expr::call(
+                "<=>",
+                vec![side("old", name), fixed.map_or_else(|| side("new", name), |(_, value)| value.clone())],
+            )
+        };
+        let Some(condition) = names.into_iter().map(same).reduce(|a, b| Expr::call("and", vec![a, b])) else {
+            return Ok(None);
+        };
+        let join = |[old, new]: [Box<Plan>; 2]| {
+            let (right, condition) =
+                (if dynamic { *new } else { Plan::OneRow }, JoinCondition::On(condition));
+            Plan::Join(Box::new(Join { left: *old, right, kind: JoinKind::Anti, condition, lateral: false }))
+        };
+        self.derive([existing.aliased(&["old".into()]), rows.clone().aliased(&["new".into()])], join)
+            .map(Some)
+    }
+
+    fn store(&self, stored: &mut Stored, rows: &Relation, mode: SaveMode) -> Result<()> {
+        let mut partitions = self.run(rows, "insert")?;
+        let mut options = stored.options.clone();
+        if let Some(path) = options.remove("path") {
+            let write = etincelle_io::Write {
+                format: stored.format.clone(),
+                path,
+                options,
+                mode,
+                partition_by: stored.partition_by.clone(),
+            };
+            return etincelle_io::write(&write, &stored.fields, &partitions, &self.io());
+        }
+        if mode != SaveMode::Append {
+            stored.partitions.clear();
+        }
+        partitions.retain(|batches| batches.iter().any(|batch| batch.num_rows() > 0));
+        stored.partitions.extend(partitions);
+        Ok(())
+    }
+
+    pub(super) fn truncate(&self, name: &[String]) -> Result<()> {
+        let (key, entry, stored) = self.stored_table(name)?;
+        if stored.options.contains_key("path") {
+            return Err(Error::analysis(
+                "",
+                format!("{} is an external table, so it cannot be truncated.", key.quoted()),
+            ));
+        }
+        self.redefine(key, Entry { body: Body::Table(Stored { partitions: Vec::new(), ..stored }), ..entry })
+    }
+
+    pub(super) fn add_columns(&self, name: &[String], added: Vec<Field>) -> Result<()> {
+        let (key, entry, mut stored) = self.stored_table(name)?;
+        let fields = self.relation_of(&key, &entry)?.fields();
+        let at = fields.len() - stored.partition_by.len();
+        stored.fields = self.table_fields([fields, added.clone()].concat(), &stored.partition_by)?;
+        for rows in stored.partitions.iter_mut().flatten() {
+            let mut columns = rows.columns().to_vec();
+            columns.splice(
+                at..at,
+                added.iter().map(|field| new_null_array(&arrow_type(&field.data_type), rows.num_rows())),
+            );
+            *rows = batch(columns, RecordBatch::num_rows(rows))?;
+        }
+        self.redefine(key, Entry { body: Body::Table(stored), ..entry })
+    }
+
+    pub(super) fn stored_table(&self, name: &[String]) -> Result<(Key, Entry, Stored)> {
+        let (key, entry) = self.catalog.borrow().require(name)?;
+        let stored = entry.stored().cloned().ok_or_else(|| {
+            let message = format!(
+                "{} is a view, and this needs a table. CREATE TABLE … AS SELECT makes one.",
+                key.quoted()
+            );
+            Error::analysis("EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE", message)
+        })?;
+        Ok((key, entry, stored))
+    }
+}
+
+fn nullable(field: Field) -> Field {
+    fn inside(data_type: DataType) -> DataType {
+        match data_type {
+            DataType::Array(element, _) => DataType::array(inside(*element), true),
+            DataType::Map(key, value, _) => DataType::map(inside(*key), inside(*value), true),
+            DataType::Struct(fields) => DataType::Struct(fields.into_iter().map(nullable).collect()),
+            other => other,
+        }
+    }
+    Field { data_type: inside(field.data_type), nullable: true, ..field }
+}

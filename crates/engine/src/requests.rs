@@ -1,0 +1,63 @@
+//! The one narrow call through which the page and Python reach the engine.
+
+use crate::Session;
+use etincelle_plan::{Error, Result};
+use etincelle_protocol::{Reply, Request};
+use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
+
+/// Plans are walked recursively, and the stack is finite. An operator takes three or four levels.
+const MAX_NESTING: usize = 2500;
+
+impl Session {
+    /// Answers a JSON [`Request`] with a JSON [`Reply`].
+    pub fn call(&self, request: &str) -> String {
+        let (ok, error) = match parse(request).and_then(|request| self.handle(request)) {
+            Ok(value) => (Some(value), None),
+            Err(error) => (None, Some(error)),
+        };
+        let reply = Reply { ok, error, notes: self.take_notes() };
+        serde_json::to_string(&reply).expect("a reply holds only JSON values and text")
+    }
+
+    pub fn handle(&self, request: Request) -> Result<Json> {
+        match request {
+            Request::Frame(request) => self.handle_frame(*request),
+            Request::Catalog(request) => self.handle_catalog(request),
+            Request::Files(_) => Err(Error::unsupported("file requests")),
+            Request::Jobs(request) => self.handle_jobs(request),
+            Request::Ml(_) => Err(Error::unsupported("model requests")),
+        }
+    }
+}
+
+pub(crate) fn answer(value: impl Serialize) -> Result<Json> {
+    serde_json::to_value(value).map_err(Error::internal)
+}
+
+fn parse(text: &str) -> Result<Request> {
+    if nesting(text) > MAX_NESTING {
+        let message = "This expression is nested too deeply. Compute part of it in a column first.";
+        return Err(Error::analysis("FAILED_TO_PARSE_TOO_COMPLEX", message));
+    }
+    let mut reader = serde_json::Deserializer::from_str(text);
+    reader.disable_recursion_limit();
+    Request::deserialize(&mut reader)
+        .map_err(|error| Error::illegal_argument(format!("Invalid request: {error}.")))
+}
+
+fn nesting(json: &str) -> usize {
+    let (mut depth, mut deepest, mut in_string) = (0_usize, 0, false);
+    let mut bytes = json.bytes();
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'"' => in_string = !in_string,
+            b'\\' => drop(bytes.next()),
+            b'[' | b'{' if !in_string => depth += 1,
+            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        deepest = deepest.max(depth);
+    }
+    deepest
+}

@@ -1,0 +1,73 @@
+//! All that lasts from one request to the next.
+
+use crate::caches::Caches;
+use crate::catalog::Catalog;
+use crate::conf::Conf;
+use crate::frames::Frames;
+use etincelle_analyzer::UserFunction;
+use etincelle_cluster::Cluster;
+use etincelle_io::{Context, FileSystem};
+use etincelle_plan::{DataType, Result, Settings};
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// Binds a function that the user registered to the types of its arguments.
+pub(crate) type Registered = Rc<dyn Fn(&[DataType]) -> Result<UserFunction>>;
+
+/// It lives on the driver's thread; executors only ever see plans.
+pub struct Session {
+    pub cluster: Arc<Cluster>,
+    files: Arc<dyn FileSystem>,
+    directory: String,
+    pub(crate) conf: RefCell<Conf>,
+    pub(crate) catalog: RefCell<Catalog>,
+    pub(crate) frames: RefCell<Frames>,
+    pub(crate) caches: RefCell<Caches>,
+    /// By name, in lower case.
+    pub(crate) functions: RefCell<HashMap<String, Registered>>,
+    notes: RefCell<Vec<String>>,
+}
+
+impl Session {
+    /// Relative paths start at `directory`.
+    pub fn new(cluster: Arc<Cluster>, files: Arc<dyn FileSystem>, directory: &str) -> Self {
+        Self {
+            cluster,
+            files,
+            directory: directory.to_owned(),
+            conf: RefCell::default(),
+            catalog: RefCell::default(),
+            frames: RefCell::default(),
+            caches: RefCell::default(),
+            functions: RefCell::default(),
+            notes: RefCell::default(),
+        }
+    }
+
+    /// The configuration for a query that starts now.
+    pub(crate) fn settings(&self) -> Settings {
+        let database = self.catalog.borrow().current.clone();
+        Settings { database, ..self.conf.borrow().settings(self.cluster.executors().capacity) }
+    }
+
+    pub(crate) fn io(&self) -> Context {
+        Context {
+            files: self.files.clone(),
+            cluster: self.cluster.clone(),
+            settings: self.settings(),
+            directory: self.directory.clone(),
+        }
+    }
+
+    /// A hint for the user that is no part of the result.
+    pub(crate) fn note(&self, text: impl Into<String>) {
+        self.notes.borrow_mut().push(text.into());
+    }
+
+    /// The hints since the last call.
+    pub fn take_notes(&self) -> Vec<String> {
+        self.notes.take()
+    }
+}
