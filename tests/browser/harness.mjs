@@ -68,15 +68,17 @@ after(async () => {
 });
 
 /**
- * Opens `file` of the site in a fresh profile. Other options are those of Playwright's `newContext`.
+ * Opens `file` of the site in a fresh profile. `before` is given the context first, and other options are
+ * those of Playwright's `newContext`.
  * `errors` gathers the page's uncaught exceptions. Whatever is left open closes after the file's tests.
  */
-export async function openPage({ file = "", isolated = true, ...options } = {}) {
+export async function openPage({ file = "", isolated = true, before, ...options } = {}) {
   browser ??= chromium.launch({ ...whichBrowser(), args: QUIET });
   const server = await serve(isolated);
   servers.push(server);
   const context = await (await browser).newContext({ timezoneId: "UTC", locale: "en-GB", ...options });
   context.setDefaultTimeout(120_000);
+  await before?.(context);
   const page = await context.newPage();
   const errors = [];
   page.on("pageerror", (error) => errors.push(error));
@@ -86,8 +88,8 @@ export async function openPage({ file = "", isolated = true, ...options } = {}) 
 }
 
 /** A blank page with a started lab in its global `lab`. `call("sql", text)` calls it from outside. */
-export async function openLab({ isolated = true, ...options } = {}) {
-  const opened = await openPage({ file: BLANK, isolated });
+export async function openLab({ isolated = true, before, ...options } = {}) {
+  const opened = await openPage({ file: BLANK, isolated, before });
   await opened.page.evaluate(
     async (options) => {
       globalThis.lab = await (await import("./lab.js")).start(options);

@@ -1,0 +1,178 @@
+// One life of the engine, seen from the page. The page starts every worker, since one cannot finish
+// starting while its parent blocks, and so hears of a crash even while the driver waits for a dead thread.
+import { Controls } from "./controls.js";
+import { LabError } from "./errors.js";
+import { Mailbox } from "./python/mailbox.js";
+
+/** @import { Answer, Message, Output, Settings } from "./types.js" */
+
+/**
+ * @typedef {object} Listener
+ * @property {(event: string) => void} job
+ * @property {Output} output
+ * @property {(state: string) => void} python
+ * @property {(error: LabError) => void} crash
+ */
+
+const GZIP_FIRST_BYTE = 0x1f;
+
+export async function compileEngine() {
+  const url = new URL("wasm/driver_bg.wasm.gz", import.meta.url);
+  try {
+    const response = await fetch(url);
+    if (!response.ok) throw new Error(`${url} answers ${response.status}`);
+    const file = await response.blob();
+    // Some hosts declare the compression, and then the browser has undone it.
+    const [first] = new Uint8Array(await file.slice(0, 1).arrayBuffer());
+    const stream = file.stream();
+    const body = first === GZIP_FIRST_BYTE ? stream.pipeThrough(new DecompressionStream("gzip")) : stream;
+    const headers = { "Content-Type": "application/wasm" };
+    return await WebAssembly.compileStreaming(new Response(body, { headers }));
+  } catch (error) {
+    throw cannotStart(String(error));
+  }
+}
+
+/** @param {string} cause */
+function cannotStart(cause) {
+  return LabError.of("crashed", `The engine could not start: ${cause}`);
+}
+
+export class Connection {
+  /** @type {Controls | null} Null where the page cannot share memory with the engine. */
+  controls = null;
+  #settings;
+  #listener;
+  #driver;
+  #isStarted = false;
+  /** @type {Set<Worker>} */
+  #workers = new Set();
+  /** @type {Map<Worker, Worker>} By executor. */
+  #pythonWorkers = new Map();
+  /** @type {string[]} The wheels that the driver's Python has loaded. */
+  #packages = [];
+  /** @type {{ resolve: (answer: Answer) => void, reject: (error: LabError) => void } | null} */
+  #pending = null;
+  /** @type {LabError | null} */
+  #ended = null;
+
+  /** @param {Settings} settings @param {Listener} listener */
+  constructor(settings, listener) {
+    this.#settings = settings;
+    this.#listener = listener;
+    this.#driver = this.#spawn("driver.js", (cause) => this.#crash(cause, false));
+    this.started = this.call("start", [settings]).then(({ ok }) => {
+      const shared = /** @type {{ memory: WebAssembly.Memory, address: number } | null} */ (ok);
+      this.controls = shared && new Controls(shared.memory, shared.address);
+      this.#isStarted = true;
+    });
+  }
+
+  /**
+   * Only one call may be under way.
+   * @param {string} method @param {unknown[]} args @param {AbortSignal} [stop]
+   * @returns {Promise<Answer>}
+   */
+  async call(method, args, stop) {
+    if (this.#ended) throw this.#ended;
+    if (stop?.aborted) throw LabError.cancelled();
+    const flag = (/** @type {boolean} */ cancelled) => {
+      if (this.controls) this.controls.cancelled = cancelled;
+    };
+    const cancel = () => flag(true);
+    stop?.addEventListener("abort", cancel);
+    try {
+      return await new Promise((resolve, reject) => {
+        this.#pending = { resolve, reject };
+        this.#driver.postMessage({ method, args });
+      });
+    } finally {
+      stop?.removeEventListener("abort", cancel);
+      flag(false);
+    }
+  }
+
+  /** @param {LabError} reason */
+  end(reason) {
+    this.#ended ??= reason;
+    for (const worker of this.#workers) this.#dismiss(worker);
+    this.#pending?.reject(reason);
+    // Lets the engine's memory go.
+    this.controls = null;
+  }
+
+  /** @param {string} script @param {(cause: string) => void} onError */
+  #spawn(script, onError) {
+    const worker = new Worker(new URL(script, import.meta.url), { type: "module", name: script });
+    worker.onmessage = ({ data }) => this.#receive(data, worker);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      onError(event.message ?? `${script} could not be loaded`);
+    };
+    this.#workers.add(worker);
+    return worker;
+  }
+
+  /** @param {Worker} worker */
+  #dismiss(worker) {
+    worker.onmessage = null;
+    worker.onerror = null;
+    worker.terminate();
+    this.#workers.delete(worker);
+  }
+
+  /** @param {Message} message @param {Worker} sender */
+  #receive(message, sender) {
+    switch (message.type) {
+      case "answer":
+        return this.#pending?.resolve(message.answer);
+      case "crash":
+        return this.#crash(message.cause, message.outOfMemory);
+      case "job":
+        return this.#listener.job(message.event);
+      case "output":
+        return this.#listener.output(message.text, message.stream);
+      case "python":
+        return this.#listener.python(message.state);
+      case "packages":
+        return this.#sharePackages(message.names);
+      case "start-executors":
+        return this.#startExecutors(message);
+      case "python-worker":
+        return this.#replacePythonWorker(sender, message.mailbox);
+    }
+  }
+
+  /** @param {string} cause @param {boolean} outOfMemory */
+  #crash(cause, outOfMemory) {
+    if (this.#isStarted) this.#listener.crash(LabError.crash(cause, outOfMemory));
+    else this.end(cannotStart(cause));
+  }
+
+  /** @param {Extract<Message, { type: "start-executors" }>} request */
+  #startExecutors({ memory, receiver, ports }) {
+    for (const port of ports) {
+      const executor = this.#spawn("executor.js", (cause) => this.#crash(cause, false));
+      executor.postMessage({ module: this.#settings.module, memory, receiver, port }, [port]);
+    }
+  }
+
+  /** @param {Worker} executor @param {SharedArrayBuffer | null} mailbox Null starts no other. */
+  #replacePythonWorker(executor, mailbox) {
+    const previous = this.#pythonWorkers.get(executor);
+    if (previous) this.#dismiss(previous);
+    this.#pythonWorkers.delete(executor);
+    if (!mailbox) return;
+    const worker = this.#spawn("python/worker.js", (failure) =>
+      new Mailbox(mailbox, "worker").send({ failure }),
+    );
+    worker.postMessage({ mailbox, packageUrl: this.#settings.packageUrl, packages: this.#packages });
+    this.#pythonWorkers.set(executor, worker);
+  }
+
+  /** @param {string[]} packages */
+  #sharePackages(packages) {
+    this.#packages = packages;
+    for (const worker of this.#pythonWorkers.values()) worker.postMessage({ packages });
+  }
+}

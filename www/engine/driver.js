@@ -1,0 +1,71 @@
+// The driver worker: holds the engine and answers the page's calls, one at a time.
+import { Controls } from "./controls.js";
+import { guarded, reportCrash, workspace } from "./crash.js";
+import { makeFolder, readFile, takeChanges, writeFile } from "./files.js";
+import { post } from "./post.js";
+import { Shell } from "./python/shell.js";
+import { Engine, initSync, initThreadPool, setPython } from "./wasm/driver.js";
+
+/** @import { Reply, Settings } from "./types.js" */
+
+const PAGES_A_MEGABYTE = 16;
+/** What to settle for, in megabytes, where the browser refuses to reserve 4 GB. */
+const SMALLER_MEMORIES = [2048, 1024, 512, 256];
+
+/** @type {Engine} */
+let engine;
+/** @type {Shell} */
+let shell;
+
+/** @param {WebAssembly.Module} module */
+function instantiate(module) {
+  for (const megabytes of [null, ...SMALLER_MEMORIES]) {
+    try {
+      if (megabytes === null) return initSync({ module }).memory;
+      const [initial, maximum] = [32, megabytes].map((size) => size * PAGES_A_MEGABYTE);
+      return initSync({ module, memory: new WebAssembly.Memory({ initial, maximum, shared: true }) }).memory;
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+    }
+  }
+  throw new Error("the browser refuses it the memory that it needs");
+}
+
+/** @param {Settings} settings @returns {Promise<Reply>} */
+async function start({ module, executors, maxExecutors, taskDelayMs, packageUrl }) {
+  const memory = instantiate(module);
+  if (maxExecutors > 0) await initThreadPool(maxExecutors);
+  engine = new Engine(executors, (event) => post({ type: "job", event }));
+  const address = engine.controlsAddress();
+  const controls = new Controls(memory, address);
+  controls.configure(executors, taskDelayMs);
+  shell = new Shell({ call: guarded((request) => engine.call(request)), workspace, controls, packageUrl });
+  setPython(shell);
+  return { ok: self.crossOriginIsolated ? { memory, address } : null };
+}
+
+/** @param {Reply} reply @param {string} request @returns {Reply} */
+function withEffect(reply, request) {
+  const effect = reply.error ? null : Engine.effectOf(request);
+  return effect ? { ...reply, effect: { ...effect, request } } : reply;
+}
+
+/** @type {Record<string, (...args: any[]) => Reply | Promise<Reply>>} */
+const methods = {
+  start,
+  writeFile,
+  readFile,
+  makeFolder,
+  request: (request) => withEffect(engine.request(request), request),
+  sql: (text) => withEffect(engine.query(text), JSON.stringify({ frame: { sql: { text } } })),
+  python: (source) => shell.runCell(source),
+};
+
+self.onmessage = async ({ data: { method, args } }) => {
+  try {
+    const reply = await methods[method](...args);
+    post({ type: "answer", answer: { ...reply, changes: takeChanges() } });
+  } catch (error) {
+    reportCrash(error);
+  }
+};

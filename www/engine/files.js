@@ -1,0 +1,92 @@
+// In the driver: moves files between the workspace and the Blobs that the page holds.
+import { Files, Upload } from "./wasm/driver.js";
+
+/** @import { FileChange, Reply } from "./types.js" */
+
+const PIECE_BYTES = 16 << 20;
+
+/** @type {Record<string, string>} */
+const REASONS = {
+  ENOENT: "there is no such file",
+  EISDIR: "it is a folder",
+  ENOTDIR: "a part of its path is a file",
+  ENOSPC: "it does not fit in the engine's memory",
+};
+
+/** @type {Map<string, Blob>} Just written from these Blobs, which are therefore their copy. */
+const uploaded = new Map();
+
+/**
+ * @param {string} action @param {string} path @param {(absolute: string) => unknown} work
+ * @returns {Promise<Reply>}
+ */
+async function attempt(action, path, work) {
+  try {
+    return { ok: await work(Files.absolute(path)) };
+  } catch (error) {
+    if (!(error instanceof DOMException || (error instanceof Error && error.name === "FileError")))
+      throw error;
+    const reason = REASONS[error.message] ?? "that is not a file's path";
+    const why = error instanceof DOMException ? "its source has changed or can no longer be read" : reason;
+    const condition = error.message === "ENOENT" ? "PATH_NOT_FOUND" : null;
+    const message = `Cannot ${action} ${path}: ${why}.`;
+    return { error: { kind: "illegal_argument", condition, message, parameters: { path } } };
+  }
+}
+
+/** @param {string} path @param {Blob} content */
+export function writeFile(path, content) {
+  return attempt("write", path, async (absolute) => {
+    const upload = new Upload(content.size);
+    try {
+      for (let start = 0; start < content.size; start += PIECE_BYTES) {
+        upload.append(new Uint8Array(await content.slice(start, start + PIECE_BYTES).arrayBuffer()));
+      }
+    } catch (error) {
+      upload.free();
+      throw error;
+    }
+    upload.finish(absolute);
+    uploaded.set(absolute, content);
+  });
+}
+
+/** @param {string} path */
+export function readFile(path) {
+  return attempt("read", path, blobOf);
+}
+
+/** @param {string} path */
+export function makeFolder(path) {
+  return attempt("create", path, Files.makeFolder);
+}
+
+/** @returns {FileChange[]} */
+export function takeChanges() {
+  const paths = new Set(Files.takeChanges());
+  const isCovered = (/** @type {string} */ path) =>
+    [...path.matchAll(/\//g)].some((slash) => paths.has(path.slice(0, slash.index)));
+  const changes = [...paths]
+    .filter((path) => !isCovered(path))
+    .map((path) => ({ path, entries: walk(path) }));
+  uploaded.clear();
+  return changes;
+}
+
+/** @param {string} path @returns {FileChange["entries"]} */
+function walk(path) {
+  const found = Files.stat(path);
+  if (!found) return [];
+  if (!found.isFolder) return [[path, uploaded.get(path) ?? blobOf(path)]];
+  return [[path, null], ...Files.list(path).flatMap((name) => walk(`${path}/${name}`))];
+}
+
+/** @param {string} path */
+function blobOf(path) {
+  const pieces = [];
+  for (let start = 0; ; start += PIECE_BYTES) {
+    const piece = Files.read(path, start, PIECE_BYTES);
+    pieces.push(new Blob([piece]));
+    if (piece.length < PIECE_BYTES) return new Blob(pieces);
+  }
+}

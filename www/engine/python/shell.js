@@ -1,0 +1,119 @@
+// Python in the driver worker, loaded for the first cell.
+import { post } from "../post.js";
+import { Interpreter } from "./interpreter.js";
+
+/** @import { Controls } from "../controls.js" */
+/** @import { Reply, Workspace } from "../types.js" */
+
+const SIGINT = 2;
+
+/** Calls that need a package which their cell does not import. */
+const IMPLIED_IMPORTS = { pandas: /\.toPandas\(/, matplotlib: /\.(plot|hist)[.(]/ };
+
+export class Shell {
+  #options;
+  /** @type {Interpreter | undefined} */
+  #python;
+
+  /**
+   * @param {object} options
+   * @param {(request: string) => string} options.call
+   * @param {Workspace} options.workspace
+   * @param {Controls} options.controls
+   * @param {string} [options.packageUrl]
+   */
+  constructor(options) {
+    this.#options = options;
+  }
+
+  /** @param {string} source @returns {Promise<Reply>} */
+  async runCell(source) {
+    try {
+      this.#python ??= await this.#load();
+    } catch (error) {
+      return { error: { kind: "runtime", message: `Python could not be loaded: ${error}` } };
+    }
+    const python = this.#python;
+    const notes = this.#options.packageUrl ? await this.#loadPackages(python, source) : [];
+    python.output.reset();
+    try {
+      if (this.#takeInterrupt()) return { ok: { error: "KeyboardInterrupt" } };
+      return { ok: JSON.parse(python.host.run_cell(source)), notes };
+    } catch (error) {
+      // Stop can strike our own lines, just before or after the user's.
+      if (!(error instanceof python.pyodide.ffi.PythonError)) throw error;
+      return { ok: { error: error.type === "KeyboardInterrupt" ? error.type : error.message } };
+    } finally {
+      python.flush();
+    }
+  }
+
+  /**
+   * Where there is no executor, the engine's tasks use this Python too. See `python.rs` in the driver crate.
+   * @param {Uint8Array} request
+   */
+  runTask(request) {
+    if (!this.#python) throw new Error("Python is not loaded");
+    return this.#python.runTask(request);
+  }
+
+  async #load() {
+    post({ type: "python", state: "loading" });
+    const { call, workspace, controls, packageUrl } = this.#options;
+    const python = await Interpreter.load({ workspace, packageUrl, stdout: "stdout" });
+    /**
+     * Python loses sight of the world while `work` runs.
+     * @template T @param {() => T} work
+     */
+    const outside = (work) => {
+      python.flush();
+      const result = work();
+      if (controls.cancelled) python.pyodide.checkInterrupt();
+      return result;
+    };
+    python.pyodide.registerJsModule("_etincelle", {
+      call: (/** @type {string} */ request) => outside(() => call(request)),
+      sleep: (/** @type {number} */ seconds) => outside(() => controls.sleep(seconds * 1000)),
+    });
+    python.host.start_shell();
+
+    // Python reads and resets element 0 every few bytecodes: also the moment to send output that was held.
+    const poll = () => {
+      python.output.flushIfDue();
+      return this.#takeInterrupt() ? SIGINT : 0;
+    };
+    const signal = Object.defineProperty({}, 0, { get: poll, set() {} });
+    python.pyodide.setInterruptBuffer(/** @type {Int32Array} */ (signal));
+    post({ type: "python", state: "ready" });
+    return python;
+  }
+
+  /** Lowers the flag, so that a handler of `KeyboardInterrupt` can use the engine. */
+  #takeInterrupt() {
+    const { controls } = this.#options;
+    if (!controls.cancelled) return false;
+    controls.cancelled = false;
+    return true;
+  }
+
+  /** @param {Interpreter} python @param {string} source @returns {Promise<string[]>} What went wrong. */
+  async #loadPackages({ pyodide }, source) {
+    const imported = [...source.matchAll(/^\s*(?:from\s+(\w+)|import\s+([\w., \t]+))/gm)].flatMap(
+      ([, from, list]) => from ?? list.split(",").map((name) => name.match(/\w+/)?.[0]),
+    );
+    const implied = Object.entries(IMPLIED_IMPORTS).flatMap(([name, use]) => (use.test(source) ? name : []));
+    const names = new Set([...imported, ...implied]);
+    const packages = Object.values(pyodide.lockfile.packages)
+      .filter(({ name, imports }) => !(name in pyodide.loadedPackages) && imports.some((i) => names.has(i)))
+      .map(({ name }) => name);
+    if (packages.length === 0) return [];
+    /** @type {string[]} */
+    const faults = [];
+    await pyodide.loadPackage(packages, {
+      messageCallback() {},
+      errorCallback: (fault) => faults.push(fault),
+    });
+    post({ type: "packages", names: Object.keys(pyodide.loadedPackages) });
+    return faults;
+  }
+}

@@ -1,0 +1,56 @@
+"""What the lab's workers call in Pyodide. Under CPython nothing imports it."""
+
+import importlib
+import io
+import json
+import sys
+import time
+from typing import Any
+
+for _stream in (sys.stdout, sys.stderr):
+    if isinstance(_stream, io.TextIOWrapper):
+        _stream.reconfigure(line_buffering=True)
+
+
+def start_shell() -> None:
+    time.sleep = _sleep
+    importlib.import_module("pyspark._shell")
+
+
+def run_cell(source: str) -> str:
+    from pyspark import _shell
+
+    # A module may have been uploaded since the last cell.
+    sys.path_importer_cache.pop("/work", None)
+    try:
+        return json.dumps(_shell.run_cell(source))
+    finally:
+        _flush()
+
+
+def run_task(request: Any) -> object:
+    """Both the request and the answer are JavaScript's `Uint8Array`."""
+    from pyodide.ffi import to_js
+
+    from pyspark import _worker
+
+    try:
+        return to_js(_worker.handle(request.to_bytes()))
+    finally:
+        _flush()
+
+
+def _sleep(seconds: Any) -> None:
+    """Unlike Pyodide's own, wakes when the cell is stopped."""
+    import _etincelle
+
+    if seconds < 0:
+        raise ValueError("time.sleep cannot wait for a negative time")
+    _flush()
+    _etincelle.sleep(float(seconds))
+
+
+def _flush() -> None:
+    for stream in (sys.__stdout__, sys.__stderr__):
+        if stream is not None and not stream.closed:
+            stream.flush()
