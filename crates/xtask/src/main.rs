@@ -21,6 +21,7 @@ Usage: cargo xtask COMMAND
   test [--draft] [native|python|wasm|browser]... Run the tests, or some of them
   lint [rust|python|js]...                       Check formatting, lints and types
   record [FILE]...                               Record what real Spark prints for the tests (needs Java 17)
+  docs                                           Write the generated pages of docs/
 
 Each command installs what it lacks. --draft leaves our own crates unoptimised, so that they build quickly.";
 
@@ -45,6 +46,7 @@ fn run(mut arguments: Vec<String>) -> Result<()> {
         ["test", names @ ..] => run_all(chosen(test::SUITES, names)?, |suite| suite(quality)),
         ["lint", names @ ..] => run_all(chosen(lint::LANGUAGES, names)?, |language| language()),
         ["record", files @ ..] => test::record(files),
+        ["docs"] => test::docs(),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())

@@ -1,4 +1,4 @@
-//! The test suites, quickest first.
+//! The test suites, quickest first, and the files that are generated with their tools.
 
 use crate::build::{self, Quality};
 use crate::cargo::{self, ENGINE};
@@ -6,6 +6,7 @@ use crate::process::{Run, announce, command};
 use crate::{paths, setup};
 use anyhow::Result;
 use std::fs;
+use std::process::Command;
 
 type Suite = fn(Quality) -> Result<()>;
 
@@ -19,10 +20,20 @@ fn native(_: Quality) -> Result<()> {
 }
 
 fn python(_: Quality) -> Result<()> {
-    let mut python = setup::python_tools()?;
+    let mut python = python_with_engine()?;
     announce("Testing pyspark under CPython");
+    python.args(["-m", "pytest", "tests/python"]).run()
+}
+
+/// A Python whose `pyspark` is ours, on the native engine.
+fn python_with_engine() -> Result<Command> {
+    let mut python = setup::python_tools()?;
+    announce("Compiling the native engine");
     cargo::native("build")?.args(["--package", "etincelle-native"]).run()?;
-    python.args(["-m", "pytest", "tests/python"]).env("ETINCELLE_NATIVE", cargo::native_engine()).run()
+    python
+        .env("ETINCELLE_NATIVE", cargo::native_engine())
+        .env("PYTHONPATH", paths::root().join("www/python"));
+    Ok(python)
 }
 
 fn wasm(quality: Quality) -> Result<()> {
@@ -60,5 +71,10 @@ fn browser(quality: Quality) -> Result<()> {
 pub fn record(files: &[&str]) -> Result<()> {
     let python = setup::python_environment("spark", "tests/requirements-spark.txt")?;
     announce("Recording what Spark prints");
-    command(python).arg("tests/record.py").args(files).run()
+    command(python).arg("tests/python/record.py").args(files).run()
+}
+
+/// Writes the pages of `docs/` that list what the engine and `pyspark` have.
+pub fn docs() -> Result<()> {
+    python_with_engine()?.arg("tests/python/compatibility.py").run()
 }
