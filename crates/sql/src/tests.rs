@@ -38,7 +38,7 @@ fn expressions_read_as_their_plain_form() {
         ("extract(year FROM d)", "extract('year', d)"),
         ("trim(LEADING 'x' FROM s)", "ltrim('x', s)"),
         ("position('a' IN s)", "locate('a', s)"),
-        ("datediff(DAY, a, b)", "timestampdiff('DAY', a, b)"),
+        ("datediff(DAY, a, b)", "timestampdiff(DAY, a, b)"),
         ("first(a IGNORE NULLS)", "first(a) IGNORE NULLS"),
         ("'a' \"b\" r'\\n' '\\u00e9\\101'", "'ab\\\\néA'"),
         ("INTERVAL '1 02:30' DAY TO MINUTE", "INTERVAL 1 day 2 hours 30 minutes"),
