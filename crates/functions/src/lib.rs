@@ -17,4 +17,5 @@ mod registry;
 mod strings;
 
 pub use api::*;
+pub use collections::bind_extract;
 pub use registry::{CHAPTERS, definitions, lookup};

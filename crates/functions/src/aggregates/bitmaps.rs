@@ -9,20 +9,6 @@ const BYTES: usize = 4096;
 const BITS: i64 = 8 * BYTES as i64;
 
 pub const FUNCTIONS: &[Definition] = &[
-    scalar(&["bitmap_bucket_number"], "integer", "Which bitmap an integer belongs to.", |call| {
-        call.wants(&[LONG])?.returns(DataType::Long).ints(|row| {
-            Ok(Some(if row.int(0) > 0 { 1 + (row.int(0) - 1) / BITS } else { row.int(0) / BITS }))
-        })
-    }),
-    scalar(&["bitmap_bit_position"], "integer", "The place of an integer in its bitmap.", |call| {
-        call.wants(&[LONG])?.returns(DataType::Long).ints(|row| {
-            Ok(Some(if row.int(0) > 0 { (row.int(0) - 1) % BITS } else { -(row.int(0) % BITS) }))
-        })
-    }),
-    scalar(&["bitmap_count"], "bitmap", "Counts the bits that are set.", |call| {
-        let count = |bitmap: &[u8]| bitmap.iter().map(|byte| i64::from(byte.count_ones())).sum();
-        call.requires(&[BINARY])?.returns(DataType::Long).ints(move |row| Ok(Some(count(row.bytes(0)))))
-    }),
     aggregate(&["bitmap_construct_agg"], "position", "A bitmap with these bits set.", |call| {
         bind(call.wants(&[LONG])?, 0, |a, b| a | b)
     }),

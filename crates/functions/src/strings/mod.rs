@@ -1,3 +1,11 @@
-use crate::Definition;
+//! Text and bytes.
 
-pub const FAMILIES: &[&[Definition]] = &[];
+mod joining;
+mod like;
+
+use crate::Definition;
+use crate::kit::{BINARY, STRING, Want};
+
+pub const FAMILIES: &[&[Definition]] = &[joining::FUNCTIONS, like::FUNCTIONS];
+
+const TEXT_OR_BYTES: Want = Want::OneOf(&[STRING, BINARY]);
