@@ -21,7 +21,12 @@ pub const FUNCTIONS: &[Definition] = &[
         collection(call, "collect_set").finish(tally(call, Outcome::Set))
     }),
     aggregate(&["mode"], "[value[, lowest]]", "The most frequent value; on request, the lowest such.", mode),
-    aggregate(&["listagg", "string_agg"], "text[, separator, ...]", "Joins the values, in WITHIN GROUP's order.", join),
+    aggregate(
+        &["listagg", "string_agg"],
+        "text[, separator, ...]",
+        "Joins the values, in WITHIN GROUP's order.",
+        join,
+    ),
 ];
 
 fn keeps_nulls(call: &Call) -> bool {
@@ -100,7 +105,10 @@ enum Outcome {
 fn tally(call: &Call, outcome: Outcome) -> Aggregate {
     let data_type = call.type_of(0).clone();
     let state = vec![list_of(&data_type), list_of(&DataType::Long)];
-    starting_from(Tally { outcome, data_type, keeps_nulls: keeps_nulls(call), counts: IndexMap::default() }, state)
+    starting_from(
+        Tally { outcome, data_type, keeps_nulls: keeps_nulls(call), counts: IndexMap::default() },
+        state,
+    )
 }
 
 #[derive(Clone)]
@@ -126,7 +134,10 @@ impl Accumulator for Tally {
     }
 
     fn state(&self) -> Vec<Value> {
-        vec![Value::Array(self.values()), Value::Array(self.counts.values().copied().map(Value::Int).collect())]
+        vec![
+            Value::Array(self.values()),
+            Value::Array(self.counts.values().copied().map(Value::Int).collect()),
+        ]
     }
 
     fn merge(&mut self, state: &[Value]) -> Result<()> {
@@ -165,7 +176,8 @@ fn join(call: &Call) -> Result<Bound<Aggregate>> {
     let separator = if own == 2 { binding.required_constant(1)?.unwrap_or_default() } else { Value::Null };
     let texts = call.texts();
     let distinct = if call.distinct { "DISTINCT " } else { "" };
-    let mut name = format!("{}({distinct}{}, {})", call.name, texts[0], if own == 2 { texts[1] } else { "NULL" });
+    let mut name =
+        format!("{}({distinct}{}, {})", call.name, texts[0], if own == 2 { texts[1] } else { "NULL" });
     if !call.within_group.is_empty() {
         let key = |(text, descending): (&&str, &bool)| {
             format!("{text} {}", if *descending { "DESC NULLS LAST" } else { "ASC NULLS FIRST" })
@@ -189,7 +201,8 @@ struct Joined {
 impl Joined {
     fn order(&self, a: &[Value], b: &[Value]) -> Ordering {
         let keys = a.iter().zip(b).skip(a.len() - self.descending.len()).zip(&self.descending);
-        let mut orders = keys.map(|((a, b), descending)| if *descending { compare(b, a) } else { compare(a, b) });
+        let mut orders =
+            keys.map(|((a, b), descending)| if *descending { compare(b, a) } else { compare(a, b) });
         orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
     }
 }

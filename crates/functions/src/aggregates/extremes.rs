@@ -14,13 +14,21 @@ pub const FUNCTIONS: &[Definition] = &[
     aggregate(&["max"], "value", "The greatest value.", |call| {
         extreme(call, CommonAggregate::Max, |kept, new| compare(new, kept).is_gt().then(|| new.clone()))
     }),
-    aggregate(&["min_by"], "value, key[, k]", "The value of the row with the least key, or of k rows.", |call| {
-        ranked(call, Ordering::Less)
+    aggregate(
+        &["min_by"],
+        "value, key[, k]",
+        "The value of the row with the least key, or of k rows.",
+        |call| ranked(call, Ordering::Less),
+    ),
+    aggregate(
+        &["max_by"],
+        "value, key[, k]",
+        "The value of the row with the greatest key, or of k rows.",
+        |call| ranked(call, Ordering::Greater),
+    ),
+    aggregate(&["first", "first_value"], "value[, ignore_nulls]", "The first value.", |call| {
+        end(call, "first")
     }),
-    aggregate(&["max_by"], "value, key[, k]", "The value of the row with the greatest key, or of k rows.", |call| {
-        ranked(call, Ordering::Greater)
-    }),
-    aggregate(&["first", "first_value"], "value[, ignore_nulls]", "The first value.", |call| end(call, "first")),
     aggregate(&["last", "last_value"], "value[, ignore_nulls]", "The last value.", |call| end(call, "last")),
     aggregate(&["any_value"], "value[, ignore_nulls]", "One of the values.", |call| end(call, "any_value")),
     aggregate(&["bool_and", "every"], "condition", "Whether every value is true.", |call| {
@@ -96,7 +104,10 @@ fn end(call: &Call, canonical: &str) -> Result<Bound<Aggregate>> {
     let distinct = if call.distinct { "DISTINCT " } else { "" };
     let empty = End { last: canonical == "last", skips_nulls, kept: None };
     let state = vec![call.type_of(0).clone(), DataType::Boolean];
-    binding.nullable(true).text(format!("{name}({distinct}{})", call.args[0].text)).finish(starting_from(empty, state))
+    binding
+        .nullable(true)
+        .text(format!("{name}({distinct}{})", call.args[0].text))
+        .finish(starting_from(empty, state))
 }
 
 #[derive(Clone)]
@@ -181,6 +192,10 @@ impl Accumulator for Ranked {
 
     fn finish(&self) -> Result<Value> {
         let mut values = self.rows.iter().map(|(value, _)| value.clone());
-        Ok(if self.k.is_some() && !self.rows.is_empty() { Value::Array(values.collect()) } else { values.next().into() })
+        Ok(if self.k.is_some() && !self.rows.is_empty() {
+            Value::Array(values.collect())
+        } else {
+            values.next().into()
+        })
     }
 }

@@ -9,15 +9,25 @@ use etincelle_plan::{DataType, Value};
 fn hash_code(value: &Value, data_type: &DataType) -> i32 {
     let long = |value: i64| (value ^ (value >> 32)) as i32;
     match (value, data_type) {
-        (Value::Boolean(value), _) => if *value { 1231 } else { 1237 },
+        (Value::Boolean(value), _) => {
+            if *value {
+                1231
+            } else {
+                1237
+            }
+        }
         (Value::Int(value), _) => i32::try_from(*value).unwrap_or(long(*value)),
         (Value::Float(value), DataType::Float) => (*value as f32).to_bits() as i32,
         (Value::Float(value), _) => long(value.to_bits() as i64),
-        (Value::Decimal(unscaled), DataType::Decimal(_, scale)) => match decimal::to_double(*unscaled, *scale) {
-            whole if whole.fract() == 0.0 => hash_code(&Value::Int(whole as i64), &DataType::Long),
-            short if f64::from(short as f32) == short => hash_code(&Value::Float(short), &DataType::Float),
-            other => hash_code(&Value::Float(other), &DataType::Double),
-        },
+        (Value::Decimal(unscaled), DataType::Decimal(_, scale)) => {
+            match decimal::to_double(*unscaled, *scale) {
+                whole if whole.fract() == 0.0 => hash_code(&Value::Int(whole as i64), &DataType::Long),
+                short if f64::from(short as f32) == short => {
+                    hash_code(&Value::Float(short), &DataType::Float)
+                }
+                other => hash_code(&Value::Float(other), &DataType::Double),
+            }
+        }
         (Value::String(text), _) => murmur3_bytes(text.as_bytes(), 42),
         _ => 0,
     }

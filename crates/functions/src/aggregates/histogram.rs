@@ -14,12 +14,17 @@ pub const FUNCTIONS: &[Definition] = &[aggregate(
     |call| {
         let binding = call.wants(&[MAGNITUDE, INT])?;
         let size = binding.required_constant(1)?.and_then(|bins| bins.as_int()).filter(|bins| *bins >= 2);
-        let size = size.ok_or_else(|| call.mismatch("VALUE_OUT_OF_RANGE", "there must be at least 2 bins"))?;
+        let size =
+            size.ok_or_else(|| call.mismatch("VALUE_OUT_OF_RANGE", "there must be at least 2 bins"))?;
         let data_type = binding.arguments[0].clone();
         let bin = vec![Field::new("x", data_type.clone(), true), Field::new("y", DataType::Double, true)];
-        let empty = Histogram { size: size as usize, data_type, bins: Vec::new(), ties: JavaRandom::new(TIE_SEED) };
+        let empty =
+            Histogram { size: size as usize, data_type, bins: Vec::new(), ties: JavaRandom::new(TIE_SEED) };
         let state = vec![DataType::array(DataType::Double, false); 2];
-        binding.returns(DataType::array(DataType::Struct(bin), true)).nullable(true).finish(starting_from(empty, state))
+        binding
+            .returns(DataType::array(DataType::Struct(bin), true))
+            .nullable(true)
+            .finish(starting_from(empty, state))
     },
 )];
 
@@ -83,7 +88,8 @@ impl Accumulator for Histogram {
     }
 
     fn finish(&self) -> Result<Value> {
-        let bin = |(x, y): &(f64, f64)| Value::Struct(vec![from_double(*x, &self.data_type), Value::Float(*y)]);
+        let bin =
+            |(x, y): &(f64, f64)| Value::Struct(vec![from_double(*x, &self.data_type), Value::Float(*y)]);
         Ok(if self.bins.is_empty() { Value::Null } else { Value::Array(self.bins.iter().map(bin).collect()) })
     }
 }

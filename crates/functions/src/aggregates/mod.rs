@@ -50,7 +50,9 @@ fn doubles<const N: usize>(state: &[Value]) -> [f64; N] {
 fn to_double(value: &Value, data_type: &DataType) -> Option<f64> {
     match (value, data_type) {
         (Value::Int(value), _) => Some(*value as f64),
-        (Value::Decimal(unscaled), DataType::Decimal(_, scale)) => Some(decimal::to_double(*unscaled, *scale)),
+        (Value::Decimal(unscaled), DataType::Decimal(_, scale)) => {
+            Some(decimal::to_double(*unscaled, *scale))
+        }
         _ => value.as_float(),
     }
 }

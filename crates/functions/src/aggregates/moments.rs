@@ -8,7 +8,9 @@ use crate::{Accumulator, Aggregate, Bound, Call, Definition};
 use etincelle_plan::{DataType, Result, Value};
 
 pub const FUNCTIONS: &[Definition] = &[
-    aggregate(&["var_samp", "variance"], "number", "The variance of a sample.", |call| bind(call, sample_variance)),
+    aggregate(&["var_samp", "variance"], "number", "The variance of a sample.", |call| {
+        bind(call, sample_variance)
+    }),
     aggregate(&["var_pop"], "number", "The variance of a population.", |call| {
         bind(call, |[n, _, m2, ..]| Some(m2 / n))
     }),

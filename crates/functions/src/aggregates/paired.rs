@@ -13,11 +13,17 @@ pub const FUNCTIONS: &[Definition] = &[
         bind(call, Form::Correlation, |sums| Ok((sums.n > 1.0).then(|| sums.xy / (sums.n - 1.0))))
     }),
     aggregate(&["corr"], "x, y", "Pearson's correlation coefficient.", |call| {
-        bind(call, Form::Correlation, if call.settings.ansi { strict_correlation } else { |sums| Ok(sums.correlation()) })
+        bind(
+            call,
+            Form::Correlation,
+            if call.settings.ansi { strict_correlation } else { |sums| Ok(sums.correlation()) },
+        )
     }),
     aggregate(&["regr_r2"], "y, x", "The share of y's variance that a line through x explains.", |call| {
         // In this form, `x` stands for the first argument.
-        bind(call, Form::Correlation, |sums| Ok((sums.yy != 0.0).then(|| sums.correlation().map_or(1.0, |r| r * r))))
+        bind(call, Form::Correlation, |sums| {
+            Ok((sums.yy != 0.0).then(|| sums.correlation().map_or(1.0, |r| r * r)))
+        })
     }),
     aggregate(&["regr_sxy"], "y, x", "The sum of the products of the deviations.", |call| {
         bind(call, Form::Correlation, |sums| Ok(Some(sums.xy)))

@@ -14,12 +14,18 @@ pub const FUNCTIONS: &[Definition] = &[
     aggregate(&["median"], "number", "The middle value, interpolated.", |call| {
         bind(call.wants(&[MEASURE])?, Exact::of(Fractions { values: vec![0.5], many: false }))
     }),
-    aggregate(&["percentile_cont"], "fraction, ...", "A percentile of the WITHIN GROUP key, interpolated.", |call| {
-        within_group(call, false)
-    }),
-    aggregate(&["percentile_disc"], "fraction, ...", "The first WITHIN GROUP key at or past a fraction.", |call| {
-        within_group(call, true)
-    }),
+    aggregate(
+        &["percentile_cont"],
+        "fraction, ...",
+        "A percentile of the WITHIN GROUP key, interpolated.",
+        |call| within_group(call, false),
+    ),
+    aggregate(
+        &["percentile_disc"],
+        "fraction, ...",
+        "The first WITHIN GROUP key at or past a fraction.",
+        |call| within_group(call, true),
+    ),
 ];
 
 const MEASURE: Want = Want::OneOf(&[NUMERIC, YEAR_MONTH, DAY_TIME]);
@@ -102,7 +108,9 @@ impl Exact {
     /// In order, with equal values counted together.
     fn tally(&self) -> Vec<(f64, i64)> {
         let mut seen = self.seen.clone();
-        seen.sort_unstable_by(|(a, _), (b, _)| a.partial_cmp(b).unwrap_or_else(|| a.is_nan().cmp(&b.is_nan())));
+        seen.sort_unstable_by(|(a, _), (b, _)| {
+            a.partial_cmp(b).unwrap_or_else(|| a.is_nan().cmp(&b.is_nan()))
+        });
         seen.dedup_by(|next, kept| {
             let same = next.0 == kept.0;
             kept.1 = kept.1.saturating_add(if same { next.1 } else { 0 });
@@ -117,14 +125,21 @@ impl Accumulator for Exact {
         let weight = if self.weighted { row[2].as_int().unwrap_or(0) } else { 1 };
         if weight < 0 {
             let message = format!("A frequency cannot be negative, and one is {weight}.");
-            return Err(Error::new(etincelle_plan::ErrorKind::IllegalArgument, "NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION", message));
+            return Err(Error::new(
+                etincelle_plan::ErrorKind::IllegalArgument,
+                "NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION",
+                message,
+            ));
         }
-        self.seen.extend(to_double(&row[self.index], &self.data_type).filter(|_| weight > 0).map(|value| (value, weight)));
+        self.seen.extend(
+            to_double(&row[self.index], &self.data_type).filter(|_| weight > 0).map(|value| (value, weight)),
+        );
         Ok(())
     }
 
     fn state(&self) -> Vec<Value> {
-        let (values, weights) = self.tally().into_iter().map(|(value, weight)| (value.into(), weight.into())).unzip();
+        let (values, weights) =
+            self.tally().into_iter().map(|(value, weight)| (value.into(), weight.into())).unzip();
         vec![Value::Array(values), Value::Array(weights)]
     }
 
@@ -147,7 +162,8 @@ impl Accumulator for Exact {
         if total == 0 {
             return Ok(Value::Null);
         }
-        let at_rank = |rank: f64| running[running.partition_point(|(_, upto)| *upto <= (rank as i64).min(total - 1))].0;
+        let at_rank =
+            |rank: f64| running[running.partition_point(|(_, upto)| *upto <= (rank as i64).min(total - 1))].0;
         Ok(self.fractions.answer(|fraction| {
             let position = (total - 1) as f64 * fraction;
             let (below, above) = (at_rank(position.floor()), at_rank(position.ceil()));

@@ -12,15 +12,21 @@ pub const FUNCTIONS: &[Definition] = &[aggregate(
     "Values whose rank is within 1/accuracy of the fractions.",
     |call| {
         let binding = call.wants(&[MAGNITUDE, FRACTIONS, INTEGRAL])?.defaults(2, &["10000"]);
-        let accuracy = binding.required_constant(2)?.map_or(10_000, |accuracy| accuracy.as_int().unwrap_or(0));
+        let accuracy =
+            binding.required_constant(2)?.map_or(10_000, |accuracy| accuracy.as_int().unwrap_or(0));
         if !(1..=i32::MAX.into()).contains(&accuracy) {
             return Err(call.mismatch("VALUE_OUT_OF_RANGE", "the accuracy must be from 1 to 2147483647"));
         }
         let (fractions, data_type) = (Fractions::read(call, &binding, 1)?, binding.arguments[0].clone());
         let result = fractions.result_type(data_type.clone());
-        let summary = Summary { error: 1.0 / accuracy as f64, count: 0, samples: Vec::new(), pending: Vec::new() };
-        let state = [DataType::Double, DataType::Long, DataType::Long].map(|element| DataType::array(element, false));
-        binding.returns(result).nullable(true).finish(starting_from(Approximate { fractions, data_type, summary }, state.into()))
+        let summary =
+            Summary { error: 1.0 / accuracy as f64, count: 0, samples: Vec::new(), pending: Vec::new() };
+        let state =
+            [DataType::Double, DataType::Long, DataType::Long].map(|element| DataType::array(element, false));
+        binding
+            .returns(result)
+            .nullable(true)
+            .finish(starting_from(Approximate { fractions, data_type, summary }, state.into()))
     },
 )];
 
@@ -161,7 +167,11 @@ impl Accumulator for Approximate {
     fn state(&self) -> Vec<Value> {
         let samples = self.settled().samples;
         let column = |part: fn(&Sample) -> Value| Value::Array(samples.iter().map(part).collect());
-        vec![column(|sample| sample.value.into()), column(|sample| sample.gap.into()), column(|sample| sample.slack.into())]
+        vec![
+            column(|sample| sample.value.into()),
+            column(|sample| sample.gap.into()),
+            column(|sample| sample.slack.into()),
+        ]
     }
 
     fn merge(&mut self, state: &[Value]) -> Result<()> {
@@ -178,6 +188,8 @@ impl Accumulator for Approximate {
         if summary.count == 0 {
             return Ok(Value::Null);
         }
-        Ok(self.fractions.answer(|fraction| summary.quantile(fraction).map(|value| from_double(value, &self.data_type)).into()))
+        Ok(self.fractions.answer(|fraction| {
+            summary.quantile(fraction).map(|value| from_double(value, &self.data_type)).into()
+        }))
     }
 }

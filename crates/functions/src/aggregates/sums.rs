@@ -18,9 +18,13 @@ pub const FUNCTIONS: &[Definition] = &[
         count(call.wants(&[NUMERIC])?, None, no_null)
     }),
     aggregate(&["sum"], "number", "Adds up the values.", |call| total(call, 0, Goal::Sum, false)),
-    aggregate(&["try_sum"], "number", "As `sum`, with null on overflow.", |call| total(call, 0, Goal::Sum, true)),
+    aggregate(&["try_sum"], "number", "As `sum`, with null on overflow.", |call| {
+        total(call, 0, Goal::Sum, true)
+    }),
     aggregate(&["avg", "mean"], "number", "The arithmetic mean.", |call| total(call, 0, Goal::Mean, false)),
-    aggregate(&["try_avg"], "number", "As `avg`, with null on overflow.", |call| total(call, 0, Goal::Mean, true)),
+    aggregate(&["try_avg"], "number", "As `avg`, with null on overflow.", |call| {
+        total(call, 0, Goal::Mean, true)
+    }),
     aggregate(&["regr_avgy"], "y, x", "The mean of y over the pairs without a null.", |call| {
         total(call, 0, Goal::Mean, false)
     }),
@@ -33,7 +37,11 @@ fn no_null(row: &[Value]) -> bool {
     !row.iter().any(Value::is_null)
 }
 
-fn count(binding: Binding, common: Option<CommonAggregate>, counts: fn(&[Value]) -> bool) -> Result<Bound<Aggregate>> {
+fn count(
+    binding: Binding,
+    common: Option<CommonAggregate>,
+    counts: fn(&[Value]) -> bool,
+) -> Result<Bound<Aggregate>> {
     let aggregate = starting_from(Count { counts, count: 0 }, vec![DataType::Long]);
     binding.returns(DataType::Long).nullable(false).finish(Aggregate { common, ..aggregate })
 }
@@ -83,7 +91,9 @@ fn total(call: &Call, index: usize, goal: Goal, lenient: bool) -> Result<Bound<A
     let given = binding.arguments[index].clone();
     let (input, result) = match (&given, goal) {
         (&Decimal(precision, scale), Goal::Sum) => (given, Decimal((precision + 10).min(38), scale)),
-        (&Decimal(precision, scale), Goal::Mean) => (given, Decimal((precision + 4).min(38), (scale + 4).min(38))),
+        (&Decimal(precision, scale), Goal::Mean) => {
+            (given, Decimal((precision + 4).min(38), (scale + 4).min(38)))
+        }
         (YearMonthInterval(..), Goal::Mean) => (given, DataType::YEAR_TO_MONTH),
         (DayTimeInterval(..), Goal::Mean) => (given, DataType::DAY_TO_SECOND),
         (YearMonthInterval(..) | DayTimeInterval(..), Goal::Sum) => (given.clone(), given),
@@ -106,7 +116,10 @@ fn total(call: &Call, index: usize, goal: Goal, lenient: bool) -> Result<Bound<A
     let scale = if let Decimal(_, scale) = input { scale } else { 0 };
     let empty = Total { index, goal, on_overflow, scale, result: result.clone(), sum: zero, count: 0 };
     binding.arguments[index] = input;
-    binding.returns(result).nullable(true).finish(Aggregate { common, ..starting_from(empty, vec![sum_type, Long]) })
+    binding
+        .returns(result)
+        .nullable(true)
+        .finish(Aggregate { common, ..starting_from(empty, vec![sum_type, Long]) })
 }
 
 #[derive(Clone)]
@@ -127,7 +140,9 @@ impl Total {
         self.count += count;
         self.sum = match (&self.sum, value) {
             (Value::Float(a), Value::Float(b)) => Value::Float(a + b),
-            (Value::Int(a), Value::Int(b)) if self.on_overflow == OnOverflow::Wrap => a.wrapping_add(*b).into(),
+            (Value::Int(a), Value::Int(b)) if self.on_overflow == OnOverflow::Wrap => {
+                a.wrapping_add(*b).into()
+            }
             (Value::Int(a), Value::Int(b)) => a.checked_add(*b).into(),
             (Value::Decimal(a), Value::Decimal(b)) => {
                 a.checked_add(*b).filter(|sum| decimal::fits(*sum, 38)).map_or(Value::Null, Value::Decimal)
@@ -146,7 +161,9 @@ impl Total {
                 decimal::fits(value, *precision).then_some(Value::Decimal(value))
             }
             (Value::Int(sum), DataType::YearMonthInterval(..)) if i32::try_from(*sum).is_err() => None,
-            (Value::Int(sum), _) => Some(Value::Int(decimal::divide((*sum).into(), divisor.into(), 0)? as i64)),
+            (Value::Int(sum), _) => {
+                Some(Value::Int(decimal::divide((*sum).into(), divisor.into(), 0)? as i64))
+            }
             _ => None,
         }
     }
@@ -173,12 +190,19 @@ impl Accumulator for Total {
         if self.count == 0 {
             return Ok(Value::Null);
         }
-        let message = || format!("The total does not fit in {}. `try_sum` and `try_avg` give null.", self.result.sql());
+        let message =
+            || format!("The total does not fit in {}. `try_sum` and `try_avg` give null.", self.result.sql());
         match self.value() {
             Some(value) => Ok(value),
             None if self.on_overflow == OnOverflow::Null => Ok(Value::Null),
-            None if self.result.is_numeric() => Err(Error::ansi(ErrorKind::Arithmetic, "ARITHMETIC_OVERFLOW", message())),
-            None => Err(Error::new(ErrorKind::Arithmetic, "INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION", message())),
+            None if self.result.is_numeric() => {
+                Err(Error::ansi(ErrorKind::Arithmetic, "ARITHMETIC_OVERFLOW", message()))
+            }
+            None => Err(Error::new(
+                ErrorKind::Arithmetic,
+                "INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION",
+                message(),
+            )),
         }
     }
 }

@@ -30,12 +30,21 @@ pub const FUNCTIONS: &[Definition] = &[
     window(&["nth_value"], "value, n", "The value in the nth row of the frame.", |call| {
         let binding = call.wants(&[ANY, INT])?;
         let (n, ignore_nulls) = (positive(call, &binding, 1)?, call.ignore_nulls == Some(true));
-        let text = format!("nth_value({}){}", call.texts().join(", "), if ignore_nulls { " ignore nulls" } else { "" });
+        let text = format!(
+            "nth_value({}){}",
+            call.texts().join(", "),
+            if ignore_nulls { " ignore nulls" } else { "" }
+        );
         binding.text(text).nullable(true).finish(WindowFunction::NthValue { n, ignore_nulls })
     }),
 ];
 
-fn ranking(call: &Call, name: &str, data_type: DataType, function: WindowFunction) -> Result<Bound<WindowFunction>> {
+fn ranking(
+    call: &Call,
+    name: &str,
+    data_type: DataType,
+    function: WindowFunction,
+) -> Result<Bound<WindowFunction>> {
     call.as_given().named(name).returns(data_type).nullable(false).finish(function)
 }
 
@@ -43,13 +52,18 @@ fn ranking(call: &Call, name: &str, data_type: DataType, function: WindowFunctio
 fn positive(call: &Call, binding: &Binding, index: usize) -> Result<usize> {
     let given = binding.required_constant(index)?.map_or(Some(1), |value| value.as_int());
     let count = given.and_then(|count| usize::try_from(count).ok()).filter(|count| *count > 0);
-    count.ok_or_else(|| call.mismatch("VALUE_OUT_OF_RANGE", format!("argument {} must be at least 1", index + 1)))
+    count.ok_or_else(|| {
+        call.mismatch("VALUE_OUT_OF_RANGE", format!("argument {} must be at least 1", index + 1))
+    })
 }
 
 fn shift(call: &Call, direction: i64) -> Result<Bound<WindowFunction>> {
     let binding = call.wants(&[ANY, INT, Want::Is(call.type_of(0))])?.defaults(1, &["1", "NULL"]);
     let rows = binding.required_constant(1)?.map_or(Some(1), |offset| offset.as_int());
-    let offset = direction * rows.ok_or_else(|| call.mismatch("UNEXPECTED_NULL", "the offset cannot be null"))?;
+    let offset =
+        direction * rows.ok_or_else(|| call.mismatch("UNEXPECTED_NULL", "the offset cannot be null"))?;
     let nullable = call.args.len() < 3 || binding.is_nullable(0) || binding.is_nullable(2);
-    binding.nullable(nullable).finish(WindowFunction::Shift { offset, ignore_nulls: call.ignore_nulls == Some(true) })
+    binding
+        .nullable(nullable)
+        .finish(WindowFunction::Shift { offset, ignore_nulls: call.ignore_nulls == Some(true) })
 }

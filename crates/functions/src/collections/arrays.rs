@@ -13,7 +13,8 @@ use std::sync::Arc;
 pub const FUNCTIONS: &[Definition] = &[
     scalar(&["array"], "[element, ...]", "An array of its arguments.", array),
     scalar(&["array_repeat"], "element, times", "An array of one element, repeated.", |call| {
-        let binding = call.wants(&[ANY, INT])?.returns(DataType::array(call.type_of(0).clone(), call.args[0].nullable));
+        let binding =
+            call.wants(&[ANY, INT])?.returns(DataType::array(call.type_of(0).clone(), call.args[0].nullable));
         let nullable = binding.is_nullable(1);
         binding.nullable(nullable).sees_nulls().rows(|row| {
             let length = checked_length(row.int(1).into())?;
@@ -26,13 +27,18 @@ pub const FUNCTIONS: &[Definition] = &[
         let (inner @ DataType::Array(..), nulls) = element_of(&binding.arguments[0]) else {
             return Err(call.wrong_type(0, "an ARRAY of ARRAY"));
         };
-        binding.returns(inner).nullable(call.args[0].nullable || nulls).rows(|row| Ok(end_to_end(row.list(0))))
+        binding
+            .returns(inner)
+            .nullable(call.args[0].nullable || nulls)
+            .rows(|row| Ok(end_to_end(row.list(0))))
     }),
     scalar(&["size", "cardinality"], "collection", "The number of elements of an array or map.", |call| {
         let legacy = !call.settings.ansi && call.settings.get("spark.sql.legacy.sizeOfNull").unwrap_or(true);
         size(call.requires(&[Want::OneOf(&[ARRAY, MAP])])?, legacy.then_some(-1))
     }),
-    scalar(&["array_size"], "array", "The number of elements of an array.", |call| size(call.requires(&[ARRAY])?, None)),
+    scalar(&["array_size"], "array", "The number of elements of an array.", |call| {
+        size(call.requires(&[ARRAY])?, None)
+    }),
     scalar(&["array_contains"], "array, element", "Whether an array holds an element.", |call| {
         let binding = search(call)?;
         let nullable = call.args.iter().any(|arg| arg.nullable) || element_of(call.type_of(0)).1;
@@ -63,8 +69,10 @@ fn array(call: &Call) -> Result<Bound<Scalar>> {
     let layout = arrow_type(&element);
     binding.returns(DataType::array(element, nulls)).nullable(false).kernel(move |inputs, rows| {
         let columns = inputs.iter().map(|input| input.column(rows)).collect::<Result<Vec<_>>>()?;
-        let places: Vec<_> = (0..rows).flat_map(|row| (0..inputs.len()).map(move |column| (column, row))).collect();
-        let elements = if columns.is_empty() { new_null_array(&layout, 0) } else { interleave(&columns, &places)? };
+        let places: Vec<_> =
+            (0..rows).flat_map(|row| (0..inputs.len()).map(move |column| (column, row))).collect();
+        let elements =
+            if columns.is_empty() { new_null_array(&layout, 0) } else { interleave(&columns, &places)? };
         list_array(OffsetBuffer::from_lengths(std::iter::repeat_n(inputs.len(), rows)), elements, None)
     })
 }

@@ -14,9 +14,12 @@ pub const FUNCTIONS: &[Definition] = &[
     scalar(&["array_prepend"], "array, element", "Adds an element at the start.", |call| {
         insert(call, call.requires(&[ARRAY, ANY])?, |_| Some(1))
     }),
-    scalar(&["array_insert"], "array, position, element", "Adds an element so that it has a position.", |call| {
-        insert(call, call.wants(&[ARRAY, INT, ANY])?, |row| row.value(1).as_int())
-    }),
+    scalar(
+        &["array_insert"],
+        "array, position, element",
+        "Adds an element so that it has a position.",
+        |call| insert(call, call.wants(&[ARRAY, INT, ANY])?, |row| row.value(1).as_int()),
+    ),
     scalar(&["array_remove"], "array, element", "Removes every occurrence of an element.", |call| {
         let mut binding = call.requires(&[ARRAY, ANY])?;
         match_element(call, &mut binding, 1)?;
@@ -34,9 +37,12 @@ pub const FUNCTIONS: &[Definition] = &[
             elements.filter(&arrow::compute::is_not_null(&elements.columns[0]).map_err(Error::internal)?)
         })
     }),
-    scalar(&["slice"], "array, start, length", "So many elements from a position, counting from 1 or -1.", |call| {
-        call.wants(&[ARRAY, INT])?.rows(|row| slice(row.list(0), row.int(1), row.int(2)))
-    }),
+    scalar(
+        &["slice"],
+        "array, start, length",
+        "So many elements from a position, counting from 1 or -1.",
+        |call| call.wants(&[ARRAY, INT])?.rows(|row| slice(row.list(0), row.int(1), row.int(2))),
+    ),
 ];
 
 /// The element is the last argument.
@@ -64,7 +70,10 @@ fn insert(call: &Call, mut binding: Binding, position: fn(&Row) -> Option<i64>) 
 
 fn slice(elements: Vec<Value>, start: i64, length: i64) -> Result<Value> {
     if start == 0 {
-        return Err(Error::runtime("INVALID_PARAMETER_VALUE.START", "A slice starts at 1 or -1, never at 0."));
+        return Err(Error::runtime(
+            "INVALID_PARAMETER_VALUE.START",
+            "A slice starts at 1 or -1, never at 0.",
+        ));
     }
     let length = usize::try_from(length).map_err(|_| {
         Error::runtime("INVALID_PARAMETER_VALUE.LENGTH", format!("A slice cannot have a length of {length}."))

@@ -85,8 +85,10 @@ impl Elements {
 
     /// The same arrays or maps, with only the elements for which `keep` is true.
     pub fn filter(&self, keep: &BooleanArray) -> Result<ArrayRef> {
-        let lengths = self.spans().map(|span| span.filter(|at| keep.is_valid(*at) && keep.value(*at)).count());
-        let columns = self.columns.iter().map(|column| compute::filter(column, keep).map_err(Error::internal));
+        let lengths =
+            self.spans().map(|span| span.filter(|at| keep.is_valid(*at) && keep.value(*at)).count());
+        let columns =
+            self.columns.iter().map(|column| compute::filter(column, keep).map_err(Error::internal));
         assemble(OffsetBuffer::from_lengths(lengths), columns.collect::<Result<_>>()?, self.nulls.clone())
     }
 }
@@ -96,7 +98,11 @@ pub fn rows_of(offsets: &OffsetBuffer<i32>) -> UInt32Array {
     UInt32Array::from_iter_values(lengths.flat_map(|(row, length)| std::iter::repeat_n(row, length)))
 }
 
-fn assemble(offsets: OffsetBuffer<i32>, columns: Vec<ArrayRef>, nulls: Option<NullBuffer>) -> Result<ArrayRef> {
+fn assemble(
+    offsets: OffsetBuffer<i32>,
+    columns: Vec<ArrayRef>,
+    nulls: Option<NullBuffer>,
+) -> Result<ArrayRef> {
     match &columns[..] {
         [keys, values] => map_array(offsets, keys.clone(), values.clone(), nulls),
         _ => list_array(offsets, columns[0].clone(), nulls),
@@ -126,7 +132,9 @@ pub fn zip(inputs: &[Input], rows: usize) -> Result<Elements> {
 pub fn field(structs: &dyn Array, index: usize) -> Result<ArrayRef> {
     let child = structs.as_struct().column(index);
     match structs.nulls().filter(|nulls| nulls.null_count() > 0) {
-        Some(nulls) => compute::nullif(child, &BooleanArray::new(!nulls.inner(), None)).map_err(Error::internal),
+        Some(nulls) => {
+            compute::nullif(child, &BooleanArray::new(!nulls.inner(), None)).map_err(Error::internal)
+        }
         None => Ok(child.clone()),
     }
 }

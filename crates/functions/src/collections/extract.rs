@@ -11,9 +11,12 @@ use etincelle_columnar::normalize;
 use etincelle_plan::{DataType, Error, ErrorKind, Field, Result, Value, quote};
 
 pub const FUNCTIONS: &[Definition] = &[
-    scalar(&["element_at"], "collection, key", "An array's element, counting from 1 or -1, or a map's value.", |call| {
-        element_at(call, call.settings.ansi)
-    }),
+    scalar(
+        &["element_at"],
+        "collection, key",
+        "An array's element, counting from 1 or -1, or a map's value.",
+        |call| element_at(call, call.settings.ansi),
+    ),
     scalar(&["try_element_at"], "collection, key", "As `element_at`, with null past the ends.", |call| {
         element_at(call, false)
     }),
@@ -37,21 +40,30 @@ pub fn bind_extract(call: &Call) -> Result<Bound<Scalar>> {
         (_, (DataType::Struct(fields), nulls), Some(name)) => {
             let (index, found) = find_field(call, &fields, name)?;
             let binding = call.as_given().text(format!("{}.{name}", base.text));
-            binding.returns(DataType::array(found.data_type.clone(), nulls || found.nullable)).kernel(move |inputs, rows| {
-                let structs = Elements::of(&inputs[0], rows)?;
-                structs.rebuild(vec![field(&structs.columns[0], index)?])
-            })
+            binding.returns(DataType::array(found.data_type.clone(), nulls || found.nullable)).kernel(
+                move |inputs, rows| {
+                    let structs = Elements::of(&inputs[0], rows)?;
+                    structs.rebuild(vec![field(&structs.columns[0], index)?])
+                },
+            )
         }
-        (DataType::Array(..), ..) => {
-            by_index(call, call.requires(&[ARRAY, INTEGRAL])?.text(subscript), Origin::Zero, call.settings.ansi)
-        }
+        (DataType::Array(..), ..) => by_index(
+            call,
+            call.requires(&[ARRAY, INTEGRAL])?.text(subscript),
+            Origin::Zero,
+            call.settings.ansi,
+        ),
         (DataType::Map(key, ..), ..) => by_key(call, call.wants(&[MAP, Want::Is(key)])?.text(subscript)),
         (DataType::Struct(_), ..) => {
             let message = format!("The name of a field must be a constant string, and {} is not.", key.text);
             Err(Error::analysis("INVALID_EXTRACT_FIELD_TYPE", message))
         }
         (other, ..) => {
-            let message = format!("Cannot read {subscript}: {} is {}, not a STRUCT, ARRAY or MAP.", base.text, other.sql());
+            let message = format!(
+                "Cannot read {subscript}: {} is {}, not a STRUCT, ARRAY or MAP.",
+                base.text,
+                other.sql()
+            );
             Err(Error::analysis("INVALID_EXTRACT_BASE_FIELD_TYPE", message))
         }
     }
@@ -61,9 +73,10 @@ fn find_field<'a>(call: &Call, fields: &'a [Field], name: &str) -> Result<(usize
     let mut found = fields.iter().enumerate().filter(|(_, field)| call.settings.same_name(&field.name, name));
     match (found.next(), found.next()) {
         (Some(only), None) => Ok(only),
-        (Some(_), Some(_)) => {
-            Err(Error::analysis("AMBIGUOUS_REFERENCE_TO_FIELDS", format!("Several fields are named {}.", quote(name))))
-        }
+        (Some(_), Some(_)) => Err(Error::analysis(
+            "AMBIGUOUS_REFERENCE_TO_FIELDS",
+            format!("Several fields are named {}.", quote(name)),
+        )),
         (None, _) => {
             let names: Vec<_> = fields.iter().map(|field| quote(&field.name)).collect();
             let message = format!("There is no field {} among {}.", quote(name), names.join(", "));
@@ -83,7 +96,10 @@ fn element_at(call: &Call, strict: bool) -> Result<Bound<Scalar>> {
 pub fn match_key<'a>(call: &'a Call) -> Result<Binding<'a>> {
     let (key, value, nulls) = entry_of(call.type_of(0));
     let common = tightest(call, &key, call.type_of(1)).ok_or_else(|| {
-        call.mismatch("MAP_FUNCTION_DIFF_TYPES", format!("the keys are {}, not {}", key.sql(), call.type_of(1).sql()))
+        call.mismatch(
+            "MAP_FUNCTION_DIFF_TYPES",
+            format!("the keys are {}, not {}", key.sql(), call.type_of(1).sql()),
+        )
     })?;
     Ok(call.casts(vec![DataType::map(common.clone(), value, nulls), common]))
 }
@@ -110,7 +126,8 @@ impl Origin {
             Self::Zero => ("INVALID_ARRAY_INDEX", "get"),
             Self::One => ("INVALID_ARRAY_INDEX_IN_ELEMENT_AT", "try_element_at"),
         };
-        let message = format!("An array of {length} elements has no index {index}. `{lenient}` gives null instead.");
+        let message =
+            format!("An array of {length} elements has no index {index}. `{lenient}` gives null instead.");
         Error::ansi(ErrorKind::ArrayIndex, condition, message)
     }
 }
@@ -143,7 +160,8 @@ fn by_key(call: &Call, binding: Binding) -> Result<Bound<Scalar>> {
     let (key, value, _) = entry_of(&binding.arguments[0]);
     call.check_orderable(&key)?;
     binding.returns(value).nullable(true).kernel(|inputs, rows| {
-        let (keys, wanted) = (normalize(&parts(inputs[0].array()?)?.1[0]), normalize(&inputs[1].column(rows)?));
+        let (keys, wanted) =
+            (normalize(&parts(inputs[0].array()?)?.1[0]), normalize(&inputs[1].column(rows)?));
         let order = make_comparator(&keys, &wanted, SortOptions::default()).map_err(Error::internal)?;
         pick(&inputs[0], rows, |row, mut span| Ok(span.find(|at| order(*at, row).is_eq())))
     })
@@ -159,7 +177,11 @@ fn pick(
     let (offsets, children) = parts(array)?;
     let places = (0..rows).map(|row| {
         let at = if matches!(input, Input::Constant(_)) { 0 } else { row };
-        let place = if array.is_null(at) { None } else { choose(row, offsets[at] as usize..offsets[at + 1] as usize)? };
+        let place = if array.is_null(at) {
+            None
+        } else {
+            choose(row, offsets[at] as usize..offsets[at + 1] as usize)?
+        };
         Ok(place.map(|place| place as u32))
     });
     take(&children[children.len() - 1], &places.collect::<Result<UInt32Array>>()?)

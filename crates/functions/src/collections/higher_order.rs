@@ -9,13 +9,19 @@ use etincelle_plan::{DataType, Error, Field, Result};
 use std::sync::Arc;
 
 pub const FUNCTIONS: &[Definition] = &[
-    higher_order(&["transform"], "array, function", "Applies a function to each element, and its index.", indexed, |call| {
-        let binding = call.requires(&[ARRAY, ANY])?.returns(body_array(call, 1));
-        binding.nullable(call.args[0].nullable).kernel(|inputs, rows| {
-            let (elements, results) = apply_to_each(inputs, rows)?;
-            elements.rebuild(vec![results])
-        })
-    }),
+    higher_order(
+        &["transform"],
+        "array, function",
+        "Applies a function to each element, and its index.",
+        indexed,
+        |call| {
+            let binding = call.requires(&[ARRAY, ANY])?.returns(body_array(call, 1));
+            binding.nullable(call.args[0].nullable).kernel(|inputs, rows| {
+                let (elements, results) = apply_to_each(inputs, rows)?;
+                elements.rebuild(vec![results])
+            })
+        },
+    ),
     higher_order(&["filter"], "array, test", "Keeps the elements that pass a test.", indexed, |call| {
         keep_passing(call, ARRAY)
     }),
@@ -42,7 +48,12 @@ pub const FUNCTIONS: &[Definition] = &[
         "Applies a function to the elements of two arrays, padding the shorter with nulls.",
         |call, _, count| {
             call.requires(&[ARRAY, ARRAY, ANY])?;
-            parameters(call, count, 2, [0, 1].map(|index| Field::new("", element_of(call.type_of(index)).0, true)).into())
+            parameters(
+                call,
+                count,
+                2,
+                [0, 1].map(|index| Field::new("", element_of(call.type_of(index)).0, true)).into(),
+            )
         },
         |call| {
             let binding = call.requires(&[ARRAY, ARRAY, ANY])?.returns(body_array(call, 2));
@@ -67,8 +78,10 @@ pub fn lambda<'a>(input: &Input<'a>) -> Result<&'a dyn Lambda> {
 /// The first `count` of those offered, of which a lambda must take at least `least`.
 pub fn parameters(call: &Call, count: usize, least: usize, mut offered: Vec<Field>) -> Result<Vec<Field>> {
     if !(least..=offered.len()).contains(&count) {
-        let wanted = if least < offered.len() { format!("{least} or {}", offered.len()) } else { least.to_string() };
-        let message = format!("`{}` gives its lambda {wanted} parameters, and this one takes {count}.", call.name);
+        let wanted =
+            if least < offered.len() { format!("{least} or {}", offered.len()) } else { least.to_string() };
+        let message =
+            format!("`{}` gives its lambda {wanted} parameters, and this one takes {count}.", call.name);
         return Err(Error::analysis("INVALID_LAMBDA_FUNCTION_CALL.NUM_ARGS_MISMATCH", message));
     }
     offered.truncate(count);
@@ -128,9 +141,9 @@ fn with_nulls(data_type: &DataType) -> DataType {
     match data_type {
         DataType::Array(element, _) => DataType::array(with_nulls(element), true),
         DataType::Map(key, value, _) => DataType::map(with_nulls(key), with_nulls(value), true),
-        DataType::Struct(fields) => {
-            DataType::Struct(fields.iter().map(|field| Field::new(&field.name, with_nulls(&field.data_type), true)).collect())
-        }
+        DataType::Struct(fields) => DataType::Struct(
+            fields.iter().map(|field| Field::new(&field.name, with_nulls(&field.data_type), true)).collect(),
+        ),
         other => other.clone(),
     }
 }
@@ -171,7 +184,8 @@ fn fold_rows(inputs: &[Input], rows: usize) -> Result<ArrayRef> {
             span.start += 1;
         }
     }
-    let mut results = interleave(&steps, &present.iter().map(|row| places[*row as usize]).collect::<Vec<_>>())?;
+    let mut results =
+        interleave(&steps, &present.iter().map(|row| places[*row as usize]).collect::<Vec<_>>())?;
     if let Some(finish) = inputs.get(3) {
         results = lambda(finish)?.apply(&[results], &present.into())?;
     }

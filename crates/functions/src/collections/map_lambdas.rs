@@ -17,27 +17,42 @@ pub const FUNCTIONS: &[Definition] = &[
     higher_order(&["map_filter"], "map, test", "Keeps the entries that pass a test.", entry, |call| {
         keep_passing(call, MAP)
     }),
-    higher_order(&["transform_values"], "map, function", "Computes new values from keys and values.", entry, |call| {
-        let result = DataType::map(entry_of(call.type_of(0)).0, call.type_of(1).clone(), call.args[1].nullable);
-        call.requires(&[MAP, ANY])?.returns(result).nullable(call.args[0].nullable).kernel(|inputs, rows| {
-            let (entries, values) = apply_to_each(inputs, rows)?;
-            entries.rebuild(vec![entries.columns[0].clone(), values])
-        })
-    }),
-    higher_order(&["transform_keys"], "map, function", "Computes new keys from keys and values.", entry, |call| {
-        let (_, value, nulls) = entry_of(call.type_of(0));
-        let result = DataType::map(call.type_of(1).clone(), value, nulls);
-        let maker = MapMaker::new(call, call.type_of(1))?;
-        let binding = call.requires(&[MAP, ANY])?.returns(result.clone()).nullable(call.args[0].nullable);
-        binding.kernel(move |inputs, rows| {
-            let (entries, keys) = apply_to_each(inputs, rows)?;
-            let maps = entries.spans().enumerate().map(|(row, span)| {
-                let pairs = span.map(|at| (value_at(&keys, at), value_at(&entries.columns[1], at)));
-                if entries.is_null(row) { Ok(Value::Null) } else { maker.make(pairs) }
-            });
-            to_array(&maps.collect::<Result<Vec<_>>>()?, &result)
-        })
-    }),
+    higher_order(
+        &["transform_values"],
+        "map, function",
+        "Computes new values from keys and values.",
+        entry,
+        |call| {
+            let result =
+                DataType::map(entry_of(call.type_of(0)).0, call.type_of(1).clone(), call.args[1].nullable);
+            call.requires(&[MAP, ANY])?.returns(result).nullable(call.args[0].nullable).kernel(
+                |inputs, rows| {
+                    let (entries, values) = apply_to_each(inputs, rows)?;
+                    entries.rebuild(vec![entries.columns[0].clone(), values])
+                },
+            )
+        },
+    ),
+    higher_order(
+        &["transform_keys"],
+        "map, function",
+        "Computes new keys from keys and values.",
+        entry,
+        |call| {
+            let (_, value, nulls) = entry_of(call.type_of(0));
+            let result = DataType::map(call.type_of(1).clone(), value, nulls);
+            let maker = MapMaker::new(call, call.type_of(1))?;
+            let binding = call.requires(&[MAP, ANY])?.returns(result.clone()).nullable(call.args[0].nullable);
+            binding.kernel(move |inputs, rows| {
+                let (entries, keys) = apply_to_each(inputs, rows)?;
+                let maps = entries.spans().enumerate().map(|(row, span)| {
+                    let pairs = span.map(|at| (value_at(&keys, at), value_at(&entries.columns[1], at)));
+                    if entries.is_null(row) { Ok(Value::Null) } else { maker.make(pairs) }
+                });
+                to_array(&maps.collect::<Result<Vec<_>>>()?, &result)
+            })
+        },
+    ),
     higher_order(
         &["map_zip_with"],
         "a, b, function",
@@ -67,7 +82,10 @@ fn common_key(call: &Call) -> Result<DataType> {
     call.requires(&[MAP, MAP, ANY])?;
     let (a, b) = (entry_of(call.type_of(0)).0, entry_of(call.type_of(1)).0);
     wider_type_without_strings(&a, &b, call.settings).ok_or_else(|| {
-        call.mismatch("MAP_ZIP_WITH_DIFF_TYPES", format!("one map's keys are {} and the other's {}", a.sql(), b.sql()))
+        call.mismatch(
+            "MAP_ZIP_WITH_DIFF_TYPES",
+            format!("one map's keys are {} and the other's {}", a.sql(), b.sql()),
+        )
     })
 }
 
@@ -87,7 +105,9 @@ fn zip(inputs: &[Input], rows: usize, key_type: &DataType) -> Result<ArrayRef> {
         keys.extend(merged.into_keys().map(|key| key.0));
     }
     let (keys, offsets) = (to_array(&keys, key_type)?, OffsetBuffer::from_lengths(lengths));
-    let values = |side: usize| take(&sides[side].columns[1], &places.iter().map(|both| both[side]).collect::<UInt32Array>());
+    let values = |side: usize| {
+        take(&sides[side].columns[1], &places.iter().map(|both| both[side]).collect::<UInt32Array>())
+    };
     let merged = lambda(&inputs[2])?.apply(&[keys.clone(), values(0)?, values(1)?], &rows_of(&offsets))?;
     map_array(offsets, keys, merged, sides[0].nulls.clone())
 }

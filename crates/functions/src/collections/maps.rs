@@ -20,9 +20,15 @@ pub const FUNCTIONS: &[Definition] = &[
             _ => Err(Error::runtime("", "A map needs as many keys as values.")),
         })
     }),
-    scalar(&["map_from_entries"], "entries", "A map, from an array of structs of a key and a value.", from_entries),
+    scalar(
+        &["map_from_entries"],
+        "entries",
+        "A map, from an array of structs of a key and a value.",
+        from_entries,
+    ),
     scalar(&["map_concat"], "[map, ...]", "The entries of all the maps.", |call| {
-        call.requires(&[MAP]).map_err(|_| call.mismatch("MAP_CONCAT_DIFF_TYPES", "every argument must be a MAP"))?;
+        call.requires(&[MAP])
+            .map_err(|_| call.mismatch("MAP_CONCAT_DIFF_TYPES", "every argument must be a MAP"))?;
         let result = match call.common_type(0..call.args.len())? {
             DataType::Null => DataType::map(DataType::String, DataType::String, true),
             common => common,
@@ -32,7 +38,9 @@ pub const FUNCTIONS: &[Definition] = &[
         binding.rows(move |row| maker.make((0..row.count()).flat_map(|index| row.pairs(index))))
     }),
     scalar(&["map_keys"], "map", "The keys, as an array.", |call| side(call, 0, entry_of(call.type_of(0)).0)),
-    scalar(&["map_values"], "map", "The values, as an array.", |call| side(call, 1, entry_of(call.type_of(0)).1)),
+    scalar(&["map_values"], "map", "The values, as an array.", |call| {
+        side(call, 1, entry_of(call.type_of(0)).1)
+    }),
     scalar(&["map_entries"], "map", "The entries, as an array of structs.", |call| {
         let entry = DataType::Struct(entry_fields(call.type_of(0)));
         call.requires(&[MAP])?.returns(DataType::array(entry, false)).kernel(|inputs, rows| {
@@ -81,7 +89,10 @@ impl MapMaker {
             if let Some((key, _)) = map.get_index(index).filter(|_| replaced.is_some() && !self.last_wins) {
                 let way_out = "Set \"spark.sql.mapKeyDedupPolicy\" to \"LAST_WIN\" to keep the last value.";
                 let key = display(&key.0, &self.key_type, &self.zone);
-                return Err(Error::runtime("DUPLICATED_MAP_KEY", format!("A map has the key {key} twice. {way_out}")));
+                return Err(Error::runtime(
+                    "DUPLICATED_MAP_KEY",
+                    format!("A map has the key {key} twice. {way_out}"),
+                ));
             }
         }
         Ok(Value::Map(map.into_iter().map(|(key, value)| (key.0, value)).collect()))
@@ -115,7 +126,11 @@ fn from_entries(call: &Call) -> Result<Bound<Scalar>> {
     let result = DataType::map(key.data_type.clone(), value.data_type.clone(), value.nullable);
     call.as_given().returns(result).nullable(call.args[0].nullable || null_entries).rows(move |row| {
         let pair = |entry: &Value| entry.as_slice().map(|fields| (fields[0].clone(), fields[1].clone()));
-        row.list(0).iter().map(pair).collect::<Option<Vec<_>>>().map_or(Ok(Value::Null), |pairs| maker.make(pairs))
+        row.list(0)
+            .iter()
+            .map(pair)
+            .collect::<Option<Vec<_>>>()
+            .map_or(Ok(Value::Null), |pairs| maker.make(pairs))
     })
 }
 

@@ -51,8 +51,11 @@ pub(crate) fn entry_of(map: &DataType) -> (DataType, DataType, bool) {
 /// The common type of two that may differ in width only: an integer never meets a decimal here.
 fn tightest(call: &Call, a: &DataType, b: &DataType) -> Option<DataType> {
     let wider = wider_type_without_strings(a, b, call.settings)?;
-    let holds_both = !matches!(wider, DataType::Decimal(..)) && !matches!(a, DataType::Decimal(..)) && !matches!(b, DataType::Decimal(..));
-    (holds_both || matches!(wider, DataType::Decimal(..)) && (same_type(&wider, a) || same_type(&wider, b))).then_some(wider)
+    let holds_both = !matches!(wider, DataType::Decimal(..))
+        && !matches!(a, DataType::Decimal(..))
+        && !matches!(b, DataType::Decimal(..));
+    (holds_both || matches!(wider, DataType::Decimal(..)) && (same_type(&wider, a) || same_type(&wider, b)))
+        .then_some(wider)
 }
 
 /// Brings the array that is the first argument, and the element at `index`, to one element type.
@@ -78,5 +81,8 @@ fn checked_length(length: i128) -> Result<usize> {
 }
 
 pub(crate) fn zero_index() -> Error {
-    Error::runtime("INVALID_INDEX_OF_ZERO", "There is no position 0 here: the first is 1, and the last is -1.")
+    Error::runtime(
+        "INVALID_INDEX_OF_ZERO",
+        "There is no position 0 here: the first is 1, and the last is -1.",
+    )
 }

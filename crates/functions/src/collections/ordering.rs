@@ -16,9 +16,9 @@ pub const FUNCTIONS: &[Definition] = &[
     scalar(&["array_max"], "array", "The greatest element.", |call| extreme(call, |a, b| compare(b, a))),
     scalar(&["sort_array"], "array[, ascending]", "Sorts an array, with nulls as the least.", |call| {
         call.check_orderable(call.type_of(0))?;
-        call.requires(&[ARRAY, BOOLEAN])?.defaults(1, &["true"]).rows(|row| {
-            Ok(sorted(row, if row.bool_or(1, true) { compare } else { |a, b| compare(b, a) }))
-        })
+        call.requires(&[ARRAY, BOOLEAN])?
+            .defaults(1, &["true"])
+            .rows(|row| Ok(sorted(row, if row.bool_or(1, true) { compare } else { |a, b| compare(b, a) })))
     }),
     higher_order(
         &["array_sort"],
@@ -36,7 +36,9 @@ pub const FUNCTIONS: &[Definition] = &[
 fn extreme(call: &Call, order: fn(&Value, &Value) -> Ordering) -> Result<Bound<Scalar>> {
     call.check_orderable(call.type_of(0))?;
     let binding = call.requires(&[ARRAY])?.returns(element_of(call.type_of(0)).0).nullable(true);
-    binding.rows(move |row| Ok(row.list(0).into_iter().filter(|element| !element.is_null()).min_by(order).into()))
+    binding.rows(move |row| {
+        Ok(row.list(0).into_iter().filter(|element| !element.is_null()).min_by(order).into())
+    })
 }
 
 fn sorted(row: &Row, order: fn(&Value, &Value) -> Ordering) -> Value {
@@ -66,7 +68,10 @@ fn sort_by_lambda(inputs: &[Input], rows: usize) -> Result<ArrayRef> {
     let values = &elements.columns[0];
     let mut order: Vec<u32> = (0..values.len() as u32).collect();
     // For each row: the element being placed, and the range that its place is known to be in.
-    let mut open: Vec<_> = (0..).zip(elements.spans()).map(|(row, span)| (row, span.start + 1, span.start..span.start + 1, span)).collect();
+    let mut open: Vec<_> = (0..)
+        .zip(elements.spans())
+        .map(|(row, span)| (row, span.start + 1, span.start..span.start + 1, span))
+        .collect();
     loop {
         open.retain(|(_, next, _, span)| *next < span.end);
         if open.is_empty() {
@@ -79,7 +84,10 @@ fn sort_by_lambda(inputs: &[Input], rows: usize) -> Result<ArrayRef> {
         let answers = comparator.apply(&[take(values, &new)?, take(values, &placed)?], &owners)?;
         for (index, (_, next, range, span)) in open.iter_mut().enumerate() {
             let message = "The comparator of `array_sort` gave null, instead of -1, 0 or 1.";
-            match value_at(&answers, index).as_int().ok_or_else(|| Error::runtime("COMPARATOR_RETURNS_NULL", message))? {
+            match value_at(&answers, index)
+                .as_int()
+                .ok_or_else(|| Error::runtime("COMPARATOR_RETURNS_NULL", message))?
+            {
                 ..0 => range.end = middle(range),
                 0.. => range.start = middle(range) + 1,
             }

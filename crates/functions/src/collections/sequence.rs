@@ -7,8 +7,12 @@ use etincelle_columnar::Zone;
 use etincelle_columnar::time::{Date, MICROS_PER_DAY};
 use etincelle_plan::{DataType, Error, Result, Value};
 
-pub const FUNCTIONS: &[Definition] =
-    &[scalar(&["sequence"], "start, stop[, step]", "The integers, dates or timestamps from one to another.", bind)];
+pub const FUNCTIONS: &[Definition] = &[scalar(
+    &["sequence"],
+    "start, stop[, step]",
+    "The integers, dates or timestamps from one to another.",
+    bind,
+)];
 
 fn bind(call: &Call) -> Result<Bound<Scalar>> {
     let wrong = || {
@@ -17,14 +21,23 @@ fn bind(call: &Call) -> Result<Bound<Scalar>> {
     };
     let bound = call.common_type(0..2).map_err(|_| wrong())?;
     if bound.is_integral() {
-        let common = call.common_type(0..call.args.len()).ok().filter(DataType::is_integral).ok_or_else(wrong)?;
-        return call.casts(vec![common.clone(); call.args.len()]).returns(DataType::array(common, false)).rows(integers);
+        let common =
+            call.common_type(0..call.args.len()).ok().filter(DataType::is_integral).ok_or_else(wrong)?;
+        return call
+            .casts(vec![common.clone(); call.args.len()])
+            .returns(DataType::array(common, false))
+            .rows(integers);
     }
     let step = call.args.get(2).map(|step| step.data_type.clone());
     let interval = |step: &DataType| {
-        matches!(step, DataType::YearMonthInterval(..) | DataType::DayTimeInterval(..) | DataType::CalendarInterval)
+        matches!(
+            step,
+            DataType::YearMonthInterval(..) | DataType::DayTimeInterval(..) | DataType::CalendarInterval
+        )
     };
-    if !matches!(bound, DataType::Date | DataType::Timestamp | DataType::TimestampNtz) || !step.iter().all(interval) {
+    if !matches!(bound, DataType::Date | DataType::Timestamp | DataType::TimestampNtz)
+        || !step.iter().all(interval)
+    {
         return Err(wrong());
     }
     let zone = if bound == DataType::Timestamp { call.zone()? } else { Zone::UTC };
@@ -34,9 +47,13 @@ fn bind(call: &Call) -> Result<Bound<Scalar>> {
     binding.returns(DataType::array(bound, false)).rows(move |row| {
         let (start, stop) = (row.int(0).saturating_mul(unit), row.int(1).saturating_mul(unit));
         let step = match row.value(2) {
-            Value::Interval { months, days, micros } => Step { months: months.into(), days: days.into(), micros },
+            Value::Interval { months, days, micros } => {
+                Step { months: months.into(), days: days.into(), micros }
+            }
             Value::Int(months) if in_months => Step { months, days: 0, micros: 0 },
-            Value::Int(micros) => Step { months: 0, days: micros / MICROS_PER_DAY, micros: micros % MICROS_PER_DAY },
+            Value::Int(micros) => {
+                Step { months: 0, days: micros / MICROS_PER_DAY, micros: micros % MICROS_PER_DAY }
+            }
             _ => Step { months: 0, days: if start <= stop { 1 } else { -1 }, micros: 0 },
         };
         if unit > 1 && step.months == 0 && step.days == 0 {
@@ -45,7 +62,12 @@ fn bind(call: &Call) -> Result<Bound<Scalar>> {
         let count = count(start, stop, step.shortest_length())?;
         let instants = (0..=count as i64).map_while(|times| step.after(start, times, &zone));
         let within = instants.take_while(|instant| (start.min(stop)..=start.max(stop)).contains(instant));
-        Ok(Value::Array(within.take(if start == stop { 1 } else { usize::MAX }).map(|instant| instant.div_euclid(unit).into()).collect()))
+        Ok(Value::Array(
+            within
+                .take(if start == stop { 1 } else { usize::MAX })
+                .map(|instant| instant.div_euclid(unit).into())
+                .collect(),
+        ))
     })
 }
 
@@ -63,7 +85,8 @@ fn count(start: i64, stop: i64, step: i128) -> Result<usize> {
 fn integers(row: &Row) -> Result<Value> {
     let (start, stop) = (row.int(0), row.int(1));
     let step = row.int_or(2, if start <= stop { 1 } else { -1 });
-    let values = (0..count(start, stop, step.into())? as i64).map(|times| start.wrapping_add(times.wrapping_mul(step)));
+    let values = (0..count(start, stop, step.into())? as i64)
+        .map(|times| start.wrapping_add(times.wrapping_mul(step)));
     Ok(Value::Array(values.map(Value::Int).collect()))
 }
 

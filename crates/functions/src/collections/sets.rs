@@ -45,7 +45,10 @@ fn pair<'a>(call: &'a Call, nulls: fn(bool, bool) -> bool) -> Result<Binding<'a>
     call.requires(&[ARRAY])?;
     let ((a, a_nulls), (b, b_nulls)) = (element_of(call.type_of(0)), element_of(call.type_of(1)));
     let common = tightest(call, &a, &b).ok_or_else(|| {
-        call.mismatch("BINARY_ARRAY_DIFF_TYPES", format!("one array holds {} and the other {}", a.sql(), b.sql()))
+        call.mismatch(
+            "BINARY_ARRAY_DIFF_TYPES",
+            format!("one array holds {} and the other {}", a.sql(), b.sql()),
+        )
     })?;
     call.check_orderable(&common)?;
     let list = |nulls| DataType::array(common.clone(), nulls);

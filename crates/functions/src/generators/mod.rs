@@ -1,7 +1,7 @@
 //! Functions that turn one row into several.
 
-use crate::collections::elements::{Elements, field, interleave};
 use crate::collections::element_of;
+use crate::collections::elements::{Elements, field, interleave};
 use crate::collections::maps::entry_fields;
 use crate::kit::*;
 use crate::{Bound, Call, Definition, Generator};
@@ -12,10 +12,25 @@ use std::sync::Arc;
 
 pub const FAMILIES: &[&[Definition]] = &[&[
     generator(&["explode"], "collection", "One row for each element of an array or entry of a map.", explode),
-    generator(&["explode_outer"], "collection", "As `explode`, with a row of nulls when there is none.", explode),
+    generator(
+        &["explode_outer"],
+        "collection",
+        "As `explode`, with a row of nulls when there is none.",
+        explode,
+    ),
     generator(&["posexplode"], "collection", "As `explode`, with each position from 0.", explode),
-    generator(&["posexplode_outer"], "collection", "As `posexplode`, with a row of nulls when there is none.", explode),
-    generator(&["inline"], "structs", "One row for each struct of an array, and one column for each field.", inline),
+    generator(
+        &["posexplode_outer"],
+        "collection",
+        "As `posexplode`, with a row of nulls when there is none.",
+        explode,
+    ),
+    generator(
+        &["inline"],
+        "structs",
+        "One row for each struct of an array, and one column for each field.",
+        inline,
+    ),
     generator(&["inline_outer"], "structs", "As `inline`, with a row of nulls when there is none.", inline),
     generator(&["stack"], "rows, value, ...", "Lays the values out in so many rows.", stack),
 ]];
@@ -28,7 +43,10 @@ fn finish(
 ) -> Result<Bound<Generator>> {
     let outer = call.name.ends_with("_outer");
     fields.iter_mut().for_each(|field| field.nullable |= outer);
-    binding.returns(DataType::Struct(fields)).nullable(false).finish(Generator { outer, kernel: Arc::new(kernel) })
+    binding
+        .returns(DataType::Struct(fields))
+        .nullable(false)
+        .finish(Generator { outer, kernel: Arc::new(kernel) })
 }
 
 fn explode(call: &Call) -> Result<Bound<Generator>> {
@@ -54,14 +72,20 @@ fn inline(call: &Call) -> Result<Bound<Generator>> {
     let width = fields.len();
     finish(call, call.as_given(), fields, move |inputs, rows| {
         let structs = Elements::of(&inputs[0], rows)?;
-        Ok(((0..width).map(|index| field(&structs.columns[0], index)).collect::<Result<_>>()?, structs.rows()))
+        Ok((
+            (0..width).map(|index| field(&structs.columns[0], index)).collect::<Result<_>>()?,
+            structs.rows(),
+        ))
     })
 }
 
 fn stack(call: &Call) -> Result<Bound<Generator>> {
     const MAX_ROWS: i64 = 100_000;
     let mut binding = call.requires(&[INT, ANY])?;
-    let height = binding.required_constant(0)?.and_then(|rows| rows.as_int()).filter(|rows| (1..=MAX_ROWS).contains(rows));
+    let height = binding
+        .required_constant(0)?
+        .and_then(|rows| rows.as_int())
+        .filter(|rows| (1..=MAX_ROWS).contains(rows));
     let reason = format!("the number of rows must be from 1 to {MAX_ROWS}");
     let height = height.ok_or_else(|| call.mismatch("VALUE_OUT_OF_RANGE", reason))? as usize;
     let width = (call.args.len() - 1).div_ceil(height);
@@ -84,7 +108,8 @@ fn stack(call: &Call) -> Result<Bound<Generator>> {
             let cells = inputs[1 + column..].iter().step_by(width).map(|cell| cell.column(rows));
             let cells = cells.chain([Ok(new_null_array(layout, rows))]).collect::<Result<Vec<_>>>()?;
             let padding = cells.len() - 1;
-            let places: Vec<_> = (0..rows).flat_map(|row| (0..height).map(move |level| (level.min(padding), row))).collect();
+            let places: Vec<_> =
+                (0..rows).flat_map(|row| (0..height).map(move |level| (level.min(padding), row))).collect();
             interleave(&cells, &places)
         });
         let owners = (0..rows as u32).flat_map(|row| std::iter::repeat_n(row, height));

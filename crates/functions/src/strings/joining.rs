@@ -8,33 +8,39 @@ use etincelle_plan::{DataType, Error, ErrorKind, Result, Value};
 
 pub const FUNCTIONS: &[Definition] = &[
     scalar(&["concat"], "[value, ...]", "Puts strings, bytes or arrays end to end.", concat),
-    scalar(&["concat_ws"], "separator[, text, ...]", "Joins strings and arrays of them, skipping nulls.", |call| {
-        let texts = DataType::array(DataType::String, true);
-        let binding = call.wants(&[STRING, Want::OneOf(&[STRING, Want::Is(&texts)])])?;
-        let arrays: Vec<bool> = binding.arguments.iter().map(DataType::is_nested).collect();
-        binding.nullable(call.args[0].nullable).sees_nulls().strings(move |row, out| {
-            let mut separator = "";
-            let mut push = |text: &str| {
-                out.extend([separator, text]);
-                separator = row.str(0);
-            };
-            for index in (1..row.count()).filter(|index| !row.is_null(*index)) {
-                if arrays[index] {
-                    row.list(index).iter().filter_map(Value::as_str).for_each(&mut push);
-                } else {
-                    push(row.str(index));
+    scalar(
+        &["concat_ws"],
+        "separator[, text, ...]",
+        "Joins strings and arrays of them, skipping nulls.",
+        |call| {
+            let texts = DataType::array(DataType::String, true);
+            let binding = call.wants(&[STRING, Want::OneOf(&[STRING, Want::Is(&texts)])])?;
+            let arrays: Vec<bool> = binding.arguments.iter().map(DataType::is_nested).collect();
+            binding.nullable(call.args[0].nullable).sees_nulls().strings(move |row, out| {
+                let mut separator = "";
+                let mut push = |text: &str| {
+                    out.extend([separator, text]);
+                    separator = row.str(0);
+                };
+                for index in (1..row.count()).filter(|index| !row.is_null(*index)) {
+                    if arrays[index] {
+                        row.list(index).iter().filter_map(Value::as_str).for_each(&mut push);
+                    } else {
+                        push(row.str(index));
+                    }
                 }
-            }
-            Ok(!row.is_null(0))
-        })
-    }),
+                Ok(!row.is_null(0))
+            })
+        },
+    ),
     scalar(&["elt"], "n, text, ...", "The nth of the other arguments.", |call| {
         let binding = call.wants(&[INT, text_unless_all_binary(call, 1)])?;
         let (result, ansi) = (binding.arguments[1].clone(), call.settings.ansi);
         binding.returns(result).nullable(true).sees_nulls().rows(move |row| match row.int(0) {
             n if (1..row.count() as i64).contains(&n) => Ok(row.value(n as usize)),
             n if ansi && !row.is_null(0) => {
-                let message = format!("`elt` has {} values to choose from, and no number {n}.", row.count() - 1);
+                let message =
+                    format!("`elt` has {} values to choose from, and no number {n}.", row.count() - 1);
                 Err(Error::ansi(ErrorKind::ArrayIndex, "INVALID_ARRAY_INDEX", message))
             }
             _ => Ok(Value::Null),
@@ -73,7 +79,9 @@ fn concat(call: &Call) -> Result<Bound<Scalar>> {
     }
     let binding = call.wants(&[text_unless_all_binary(call, 0)])?;
     if binding.arguments.first() == Some(&DataType::Binary) {
-        return binding.rows(|row| Ok(Value::Binary((0..row.count()).flat_map(|index| row.bytes(index)).copied().collect())));
+        return binding.rows(|row| {
+            Ok(Value::Binary((0..row.count()).flat_map(|index| row.bytes(index)).copied().collect()))
+        });
     }
     binding.strings(|row, out| {
         out.extend((0..row.count()).map(|index| row.str(index)));

@@ -10,15 +10,32 @@ use etincelle_plan::{DataType, Error, Result, Value};
 use std::sync::Arc;
 
 pub const FUNCTIONS: &[Definition] = &[
-    scalar(&["like"], "text, pattern[, escape]", "Matches a pattern where `_` is a character and `%` any.", |call| {
-        let escape = escape(call)?;
-        let suffix = if escape == '\\' { String::new() } else { format!(" ESCAPE '{escape}'") };
-        like(call, escape, format!("{} LIKE {}{suffix}", call.args[0].text, call.args[1].text), comparison::like)
-    }),
+    scalar(
+        &["like"],
+        "text, pattern[, escape]",
+        "Matches a pattern where `_` is a character and `%` any.",
+        |call| {
+            let escape = escape(call)?;
+            let suffix = if escape == '\\' { String::new() } else { format!(" ESCAPE '{escape}'") };
+            like(
+                call,
+                escape,
+                format!("{} LIKE {}{suffix}", call.args[0].text, call.args[1].text),
+                comparison::like,
+            )
+        },
+    ),
     scalar(&["ilike"], "text, pattern[, escape]", "As `like`, ignoring case.", |call| {
-        like(call, escape(call)?, format!("ilike({}, {})", call.args[0].text, call.args[1].text), comparison::ilike)
+        like(
+            call,
+            escape(call)?,
+            format!("ilike({}, {})", call.args[0].text, call.args[1].text),
+            comparison::ilike,
+        )
     }),
-    scalar(&["contains"], "text, part", "Whether a string holds another.", |call| test(call, comparison::contains)),
+    scalar(&["contains"], "text, part", "Whether a string holds another.", |call| {
+        test(call, comparison::contains)
+    }),
     scalar(&["startswith"], "text, prefix", "Whether a string starts with another.", |call| {
         test(call, comparison::starts_with)
     }),
@@ -44,15 +61,22 @@ fn test(call: &Call, test: Test) -> Result<Bound<Scalar>> {
 fn escape(call: &Call) -> Result<char> {
     let Some(given) = call.args.get(2) else { return Ok('\\') };
     let character = given.constant.as_ref().and_then(Value::as_str).and_then(|text| text.parse().ok());
-    character.ok_or_else(|| Error::analysis("INVALID_ESCAPE_CHAR", "The escape must be a constant of one character."))
+    character.ok_or_else(|| {
+        Error::analysis("INVALID_ESCAPE_CHAR", "The escape must be a constant of one character.")
+    })
 }
 
 fn like(call: &Call, escape: char, text: String, test: Test) -> Result<Bound<Scalar>> {
     call.wants(&[STRING])?.returns(DataType::Boolean).text(text).kernel(move |inputs, rows| {
         let patterns = inputs[1].array()?.as_string::<i32>().iter();
-        let patterns = patterns.map(|pattern| pattern.map(|pattern| with_backslashes(pattern, escape)).transpose());
+        let patterns =
+            patterns.map(|pattern| pattern.map(|pattern| with_backslashes(pattern, escape)).transpose());
         let patterns = Arc::new(patterns.collect::<Result<StringArray>>()?);
-        let patterns = if matches!(inputs[1], Input::Constant(_)) { Input::Constant(patterns) } else { Input::Column(patterns) };
+        let patterns = if matches!(inputs[1], Input::Constant(_)) {
+            Input::Constant(patterns)
+        } else {
+            Input::Column(patterns)
+        };
         apply(test, &inputs[0], &patterns, rows)
     })
 }
@@ -67,7 +91,8 @@ fn with_backslashes(pattern: &str, escape: char) -> Result<String> {
             let next = characters.next();
             character = next.filter(|next| ['%', '_', escape].contains(next)).ok_or_else(|| {
                 let subclass = if next.is_some() { "ESC_IN_THE_MIDDLE" } else { "ESC_AT_THE_END" };
-                let message = format!("In the pattern '{pattern}', {escape} must come before %, _ or itself.");
+                let message =
+                    format!("In the pattern '{pattern}', {escape} must come before %, _ or itself.");
                 Error::analysis(&format!("INVALID_FORMAT.{subclass}"), message)
             })?;
         }
