@@ -30,15 +30,7 @@ impl Resolver<'_, '_> {
         if let Binder::Aggregate(_) = definition.binder {
             return self.aggregate(&name, definition, call);
         }
-        if call.distinct
-            || call.filter.is_some()
-            || call.ignore_nulls.is_some()
-            || !call.within_group.is_empty()
-        {
-            let message =
-                format!("{} takes none of DISTINCT, FILTER, IGNORE NULLS and WITHIN GROUP.", quote(&name));
-            return Err(Error::analysis("INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX", message));
-        }
+        check_modifiers(&name, definition, call)?;
         let args = match definition.binder {
             Binder::HigherOrder(parameters, _) => {
                 self.lambda_arguments(&name, definition, parameters, call)?
@@ -79,6 +71,7 @@ impl Resolver<'_, '_> {
         definition: &Definition,
         call: &Call,
     ) -> Result<(Vec<Typed>, Modifiers)> {
+        check_modifiers(name, definition, call)?;
         let mut args = self.arguments(name, definition, call)?;
         let mut modifiers =
             Modifiers { distinct: call.distinct, ignore_nulls: call.ignore_nulls, ..Modifiers::default() };
@@ -256,6 +249,27 @@ impl Resolver<'_, '_> {
         })?;
         let value = self.analyzer.call("getbit", vec![id, Typed::integer(bit as i64, DataType::Integer)])?;
         Ok(Typed { text, nullable: false, naming: Naming::Generated, ..value })
+    }
+}
+
+fn check_modifiers(name: &str, definition: &Definition, call: &Call) -> Result<()> {
+    const SKIP_NULLS: &str =
+        "first first_value last last_value any_value lag lead nth_value collect_list collect_set array_agg";
+    const ORDERED: &str = "listagg string_agg mode percentile_cont percentile_disc";
+    let among = |names: &str| names.split(' ').any(|own| own == name);
+    let aggregate = matches!(definition.binder, Binder::Aggregate(_));
+    let misplaced = [
+        ("DISTINCT", call.distinct && !aggregate),
+        ("FILTER", call.filter.is_some() && !aggregate),
+        ("IGNORE NULLS", call.ignore_nulls == Some(true) && !among(SKIP_NULLS)),
+        ("WITHIN GROUP", !call.within_group.is_empty() && !among(ORDERED)),
+    ];
+    match misplaced.iter().find(|(_, is_misplaced)| *is_misplaced) {
+        Some((modifier, _)) => Err(Error::analysis(
+            "INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX",
+            format!("{} does not take {modifier}.", quote(name)),
+        )),
+        None => Ok(()),
     }
 }
 

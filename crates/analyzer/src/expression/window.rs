@@ -106,7 +106,7 @@ impl Resolver<'_, '_> {
                 let (call, result, nullable) = self.analyzer.aggregate_call(&name, args, modifiers)?;
                 Ok((WindowKind::Aggregate(call), result, nullable))
             }
-            Binder::Window(binder) if modifiers.filter.is_none() => {
+            Binder::Window(binder) => {
                 let (bound, args) = self.analyzer.bind(binder, &name, args, &modifiers)?;
                 let function =
                     WindowKind::Function { name: definition.names[0], function: bound.implementation, args };

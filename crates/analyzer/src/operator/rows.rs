@@ -22,14 +22,11 @@ impl Analyzer<'_> {
     pub(crate) fn sort(&mut self, input: &Relation, keys: &[SortKey], global: bool) -> Result<Relation> {
         let mut resolver = Resolver::new(self, input, Clause::OrderBy);
         let keys = resolver.sort_keys(keys, &input.typed())?;
-        let mut input = input.with_aggregates(resolver.found.aggregates)?;
-        for group in resolver.found.windows {
-            let (partition_by, order_by, functions) = (group.partition_by, group.order_by, group.functions);
-            let mut window = Node::Window { input: input.node.clone(), partition_by, order_by, functions };
-            *window.children_mut()[0] = input.node_with(&window.exprs());
-            input = input.above(window);
+        if !resolver.found.windows.is_empty() {
+            let message = "A window function cannot be a sort key here. Compute it in a column first.";
+            return Err(Error::analysis("UNSUPPORTED_EXPR_FOR_OPERATOR", message));
         }
-        Ok(input.sorted(keys, global))
+        Ok(input.with_aggregates(resolver.found.aggregates)?.sorted(keys, global))
     }
 
     pub(crate) fn distinct(&mut self, input: &Relation, subset: Option<&[String]>) -> Result<Relation> {
