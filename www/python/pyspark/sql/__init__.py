@@ -4,7 +4,7 @@ from importlib import import_module as _import_module
 from types import ModuleType as _ModuleType
 
 from pyspark.sql.catalog import Catalog
-from pyspark.sql.column import Column
+from pyspark.sql.classic.column import Column
 from pyspark.sql.context import HiveContext, SQLContext
 from pyspark.sql.dataframe import DataFrame, DataFrameNaFunctions, DataFrameStatFunctions
 from pyspark.sql.group import GroupedData

@@ -1,5 +1,6 @@
-"""To and from pandas and NumPy, as PySpark converts them when Arrow is off."""
+"""To and from pandas and NumPy, as PySpark converts them through Arrow."""
 
+from datetime import UTC
 from typing import TYPE_CHECKING, Any
 
 from pyspark._engine import Json
@@ -8,6 +9,7 @@ from pyspark.sql import _expr
 from pyspark.sql import types as T
 from pyspark.sql._inference import common_type
 from pyspark.sql._local import rename_fields
+from pyspark.sql.conf import RuntimeConfig
 
 if TYPE_CHECKING:
     from pyspark.sql.classic.actions import Actions
@@ -32,15 +34,14 @@ def to_pandas(df: "Actions") -> Any:
     import pandas
 
     schema, rows = df._fresh_schema(), df.collect()
-    zone = df.sparkSession.conf.get("spark.sql.session.timeZone")
-    columns = {n: _series(pandas, [row[n] for row in rows], field.dataType, zone) for n, field in enumerate(schema)}
+    columns = {n: _series(pandas, [row[n] for row in rows], field.dataType) for n, field in enumerate(schema)}
     return pandas.DataFrame(columns, index=pandas.RangeIndex(len(rows))).set_axis(schema.names, axis="columns")
 
 
-def _series(pandas: Any, values: list[Any], data_type: T.DataType, zone: str) -> Any:
+def _series(pandas: Any, values: list[Any], data_type: T.DataType) -> Any:
     if isinstance(data_type, T.TimestampType):
-        instants = pandas.to_datetime(pandas.Series([value and value.astimezone() for value in values]), utc=True)
-        return instants.dt.tz_convert(zone).dt.tz_localize(None).astype(_DTYPES[data_type])
+        instants = pandas.to_datetime(pandas.Series([value and value.astimezone(UTC) for value in values]), utc=True)
+        return instants.dt.tz_convert(_session_zone()).dt.tz_localize(None).astype(_DTYPES[data_type])
     if isinstance(data_type, T.StringType) and values:
         return pandas.Series(values)
     has_nulls = any(value is None for value in values)
@@ -51,33 +52,38 @@ def _series(pandas: Any, values: list[Any], data_type: T.DataType, zone: str) ->
 
 def from_table(data: Any, schema: Any) -> tuple[list[Any], Any]:
     """The rows of a pandas DataFrame or a NumPy array, and their schema."""
-    if hasattr(data, "columns"):
-        names = [str(name) for name in data.columns]
-        columns = [_python_values(data.iloc[:, n]) for n in range(len(names))]
-    elif hasattr(data, "iloc") or data.ndim not in (1, 2):
-        raise PySparkValueError(
-            "Give a pandas DataFrame, or an array of 1 or 2 dimensions.", "INVALID_NDARRAY_DIMENSION"
-        )
-    else:
-        columns = data.reshape(len(data), -1).T.tolist()
-        names = ["value"] if len(columns) == 1 else [f"_{n + 1}" for n in range(len(columns))]
-    if isinstance(schema, T.StructType):
-        columns = [_fitted(values, field.dataType) for values, field in zip(columns, schema, strict=False)] + columns[
-            len(schema) :
-        ]
-    elif not isinstance(schema, T.DataType):
-        given = schema
-        schema = T.StructType(
-            [T.StructField(name, _column_type(values)) for name, values in zip(names, columns, strict=True)]
-        )
+    names, series = _columns(data)
+    columns = [_python_values(column) for column in series]
+    if not isinstance(schema, T.DataType):
+        types = map(_column_type, series, columns)
+        given, schema = schema, T.StructType(list(map(T.StructField, names, types)))
         rename_fields(schema, given)
+    if isinstance(schema, T.StructType) and len(schema) == len(columns):
         columns = [_fitted(values, field.dataType) for values, field in zip(columns, schema, strict=True)]
     return list(zip(*columns, strict=True)), schema
 
 
-def _python_values(series: Any) -> list[Any]:
-    """What pandas counts as missing becomes None."""
-    return [None if missing else _plain(value) for value, missing in zip(series.tolist(), series.isna(), strict=True)]
+def _columns(data: Any) -> tuple[list[str], list[Any]]:
+    if hasattr(data, "columns"):
+        return [str(name) for name in data.columns], [column for _, column in data.items()]
+    if hasattr(data, "iloc") or data.ndim not in (1, 2):
+        message = "Give a pandas DataFrame, or an array of 1 or 2 dimensions."
+        raise PySparkValueError(message, "INVALID_NDARRAY_DIMENSION")
+    columns = [data] if data.ndim == 1 else list(data.T)
+    return ["value"] if len(columns) == 1 else [f"_{n + 1}" for n in range(len(columns))], columns
+
+
+def _python_values(column: Any) -> list[Any]:
+    """What pandas counts as missing becomes None, and its naive timestamps are in the session's zone."""
+    if not hasattr(column, "isna"):
+        return list(column.tolist())
+    if column.dtype.kind == "M" and column.dt.tz is None:
+        column = column.dt.tz_localize(_session_zone(), ambiguous=False, nonexistent="shift_forward")
+    return [None if missing else _plain(value) for value, missing in zip(column.tolist(), column.isna(), strict=True)]
+
+
+def _session_zone() -> str:
+    return str(RuntimeConfig().get("spark.sql.session.timeZone"))
 
 
 def _plain(value: Any) -> Any:
@@ -87,7 +93,9 @@ def _plain(value: Any) -> Any:
     return value
 
 
-def _column_type(values: list[Any]) -> T.DataType:
+def _column_type(column: Any, values: list[Any]) -> T.DataType:
+    if column.dtype.name.lower() in _BY_DTYPE:
+        return _BY_DTYPE[column.dtype.name.lower()]
     return T.DoubleType() if {type(value) for value in values} - {type(None)} == {int, float} else common_type(values)
 
 

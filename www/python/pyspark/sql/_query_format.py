@@ -8,7 +8,7 @@ from typing import Any
 
 from pyspark.errors import PySparkValueError
 from pyspark.sql._names import quote, quote_text
-from pyspark.sql.column import Column
+from pyspark.sql.classic.column import Column
 from pyspark.sql.dataframe import DataFrame
 
 _view_numbers = count()

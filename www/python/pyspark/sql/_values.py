@@ -31,13 +31,20 @@ def _float(value: float) -> float | str:
 def _instant(value: datetime) -> int:
     """A naive datetime is in the local time zone, as it is in PySpark."""
     if value.tzinfo is None and not 1 < value.year < 9999:
-        # Python cannot look up the local offset within a day of its calendar's ends.
-        value = value.replace(tzinfo=value.replace(year=2000).astimezone().tzinfo)
+        return (value - _EPOCH - _offset_at_calendar_end(value)) // _MICROSECOND
     return ((value if value.tzinfo else value.astimezone()) - _EPOCH_UTC) // _MICROSECOND
 
 
 def _local_time(micros: int) -> datetime:
-    return datetime.fromtimestamp(micros // 1_000_000).replace(microsecond=micros % 1_000_000)
+    utc = _EPOCH + timedelta(microseconds=micros)
+    if not 1 < utc.year < 9999:
+        return utc + _offset_at_calendar_end(utc)
+    return utc.replace(tzinfo=UTC).astimezone().replace(tzinfo=None)
+
+
+def _offset_at_calendar_end(value: datetime) -> timedelta:
+    """Python cannot look up the local offset within a day of its calendar's ends."""
+    return value.replace(year=2000).astimezone().utcoffset() or timedelta()
 
 
 # The Python classes that a type accepts, and how one of them is written.

@@ -7,7 +7,7 @@ from pyspark._unsupported import missing_attribute
 from pyspark.errors import AnalysisException, UnsupportedOperationException
 from pyspark.sql import _expr
 from pyspark.sql._names import quote
-from pyspark.sql.column import Column, ColumnOrName, column_expr, value_expr
+from pyspark.sql.classic.column import Column, ColumnOrName, column_expr, value_expr
 from pyspark.sql.types import NumericType
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from pyspark._unsupported import missing_attribute, refuse
 from pyspark.errors import AnalysisException, IllegalArgumentException
 from pyspark.errors.exceptions.base import wrong_type
 from pyspark.sql._names import split_name
-from pyspark.sql.column import flatten
+from pyspark.sql.classic.column import flatten
 from pyspark.sql.conf import setting_text
 from pyspark.sql.types import StructType
 from pyspark.sql.types.parsing import as_fields

@@ -14,7 +14,7 @@ from pyspark.errors.exceptions.base import wrong_type
 from pyspark.sql._local import local_plan
 from pyspark.sql._names import split_name
 from pyspark.sql.catalog import Catalog
-from pyspark.sql.column import value_expr
+from pyspark.sql.classic.column import value_expr
 from pyspark.sql.conf import RuntimeConfig, setting_text
 from pyspark.sql.dataframe import DataFrame
 from pyspark.sql.readwriter import DataFrameReader

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from pyspark.sql.column import Column, column_exprs
+from pyspark.sql.classic.column import Column, column_exprs
 
 if TYPE_CHECKING:
     from pyspark.sql.dataframe import DataFrame

@@ -4,7 +4,7 @@ from typing import Any
 
 from pyspark._engine import Json
 from pyspark.sql import _expr
-from pyspark.sql.column import column_exprs
+from pyspark.sql.classic.column import column_exprs
 
 _LONGEST = 2**63 - 1
 # Programs write sys.maxsize for "unbounded", and that is 2**31 - 1 in the browser.

@@ -1,1 +1,1 @@
-"""The DataFrame class, in layers: each module adds one group of methods."""
+"""Column, and DataFrame in layers: frame, actions, transformations, statistics, dataframe."""

@@ -6,8 +6,8 @@ from typing import Any
 from pyspark.errors import AnalysisException
 from pyspark.sql import _expr
 from pyspark.sql._names import quote
+from pyspark.sql.classic.column import Column, ColumnOrName, column_expr, column_exprs
 from pyspark.sql.classic.statistics import DataFrameNaFunctions, DataFrameStatFunctions, Statistics
-from pyspark.sql.column import Column, ColumnOrName, column_expr, column_exprs
 from pyspark.sql.group import GroupedData
 from pyspark.sql.observation import Observation
 from pyspark.sql.readwriter import DataFrameWriter

@@ -10,7 +10,7 @@ from pyspark.errors import AnalysisException, PySparkIndexError, PySparkRuntimeE
 from pyspark.errors.exceptions.base import wrong_type
 from pyspark.sql import _expr
 from pyspark.sql._names import quote
-from pyspark.sql.column import Column, column_expr, flatten
+from pyspark.sql.classic.column import Column, column_expr, flatten
 from pyspark.sql.types import StructType
 
 if TYPE_CHECKING:

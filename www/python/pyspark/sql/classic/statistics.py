@@ -9,8 +9,8 @@ from pyspark._engine import Json
 from pyspark.errors import IllegalArgumentException, PySparkTypeError, PySparkValueError
 from pyspark.errors.exceptions.base import wrong_type
 from pyspark.sql import _expr
+from pyspark.sql.classic.column import Column, ColumnOrName, column_expr, flatten, value_expr
 from pyspark.sql.classic.transformations import Transformations, pick_seed
-from pyspark.sql.column import Column, ColumnOrName, column_expr, flatten, value_expr
 from pyspark.sql.types import NumericType
 
 _NOT_GIVEN: Any = object()

@@ -10,8 +10,16 @@ from pyspark.errors import AnalysisException, IllegalArgumentException, PySparkT
 from pyspark.errors.exceptions.base import wrong_type
 from pyspark.sql import _expr
 from pyspark.sql.classic.actions import Actions
+from pyspark.sql.classic.column import (
+    Column,
+    ColumnOrName,
+    column_expr,
+    column_exprs,
+    flatten,
+    require_column,
+    value_expr,
+)
 from pyspark.sql.classic.frame import Frame
-from pyspark.sql.column import Column, ColumnOrName, column_expr, column_exprs, flatten, require_column, value_expr
 from pyspark.sql.types import StructType
 from pyspark.sql.types.parsing import as_fields
 

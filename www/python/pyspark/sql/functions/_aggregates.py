@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pyspark.sql.column import Column, ColumnOrName
+from pyspark.sql.classic.column import Column, ColumnOrName
 from pyspark.sql.functions._calls import invoke, lit, number, optional, unary, with_settings
 
 array_agg = unary("array_agg")

@@ -5,7 +5,7 @@ from typing import Any
 
 from pyspark.errors import PySparkValueError
 from pyspark.sql import _expr
-from pyspark.sql.column import Column, ColumnOrName, column_expr, value_expr
+from pyspark.sql.classic.column import Column, ColumnOrName, column_expr, value_expr
 
 
 def lit(col: Any) -> Column:

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from pyspark.errors import PySparkValueError
-from pyspark.sql.column import Column, ColumnOrName
+from pyspark.sql.classic.column import Column, ColumnOrName
 from pyspark.sql.functions._calls import invoke, or_literal
 
 

@@ -1,6 +1,6 @@
 """Reading, writing and shifting dates and timestamps."""
 
-from pyspark.sql.column import Column, ColumnOrName
+from pyspark.sql.classic.column import Column, ColumnOrName
 from pyspark.sql.functions._calls import invoke, lit, number, optional, unary
 
 day = unary("day")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from pyspark.errors import PySparkValueError
-from pyspark.sql.column import Column, ColumnOrName
+from pyspark.sql.classic.column import Column, ColumnOrName
 from pyspark.sql.conf import setting_text
 from pyspark.sql.functions._calls import invoke, lit, unary
 from pyspark.sql.types import DataType

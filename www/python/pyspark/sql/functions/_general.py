@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from pyspark.errors import PySparkValueError
 from pyspark.errors.exceptions.base import wrong_type
-from pyspark.sql.column import Column, ColumnOrName, column_expr, require_column
+from pyspark.sql.classic.column import Column, ColumnOrName, column_expr, require_column
 from pyspark.sql.functions._calls import invoke, lit, optional, or_literal, unary
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Callable
 
 from pyspark.errors import PySparkValueError
-from pyspark.sql.column import Column, ColumnOrName
+from pyspark.sql.classic.column import Column, ColumnOrName
 from pyspark.sql.functions._calls import invoke
 
 _Function = Callable[..., Column]

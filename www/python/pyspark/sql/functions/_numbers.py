@@ -1,6 +1,6 @@
 """Arithmetic, trigonometry, rounding, bits and random numbers."""
 
-from pyspark.sql.column import Column, ColumnOrName
+from pyspark.sql.classic.column import Column, ColumnOrName
 from pyspark.sql.functions._calls import invoke, lit, number, optional, unary
 
 abs = unary("abs")

@@ -1,6 +1,6 @@
 """Text, regular expressions and URLs."""
 
-from pyspark.sql.column import Column, ColumnOrName
+from pyspark.sql.classic.column import Column, ColumnOrName
 from pyspark.sql.functions._calls import invoke, lit, number, optional, or_literal, unary
 
 ascii = unary("ascii")
