@@ -1,5 +1,6 @@
 // Python in the lab: output, files, Stop, and closures on the executors.
 import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { before, test } from "node:test";
 import { openLab } from "./harness.mjs";
@@ -128,5 +129,38 @@ test("without isolation, closures give the same results", async () => {
   const { call, close } = await openLab({ isolated: false });
   const source = `${UDF}import time\ntime.sleep(0.01)\nseen = []\nprint(each(lambda n: seen.append(n) or n * n, 4), seen)`;
   assert.equal(await printed(source, call), "['0', '1', '4', '9'] []\n");
+  await close();
+});
+
+test("with a packageUrl, importing a package loads its wheel, for closures too", async () => {
+  const packing = `import io, zipfile
+with zipfile.ZipFile(wheel := io.BytesIO(), "w") as archive:
+    archive.writestr("answers.py", "ANSWER = 42")
+    archive.writestr("answers-1.0.dist-info/METADATA", "Name: answers\\nVersion: 1.0\\n")
+print(wheel.getvalue().hex(), end="")`;
+  const wheel = Buffer.from(await printed(packing), "hex");
+  const file = "answers-1.0-py3-none-any.whl";
+  const before = async (context) => {
+    await context.route(`**/wheels/${file}`, (route) => route.fulfill({ body: wheel }));
+    await context.route("**/pyodide-lock.json", async (route) => {
+      const json = await (await route.fetch()).json();
+      const sha256 = createHash("sha256").update(wheel).digest("hex");
+      const own = {
+        name: "answers",
+        version: "1.0",
+        imports: ["answers"],
+        depends: [],
+        file_name: file,
+        sha256,
+      };
+      json.packages.answers = { ...json.packages.six, ...own };
+      await route.fulfill({ json });
+    });
+  };
+  const { call, close } = await openLab({ executors: 1, packageUrl: "wheels", before });
+  assert.equal(await printed(`${UDF}print(each(lambda n: n))`, call), "['0', '1']\n");
+  const source = "import os, answers\nprint(answers.ANSWER, each(lambda n: answers.ANSWER + n))";
+  assert.equal(await printed(source, call), "42 ['42', '43']\n");
+  assert.match((await call("python", "import numpy")).error, /ModuleNotFoundError/);
   await close();
 });
