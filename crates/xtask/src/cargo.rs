@@ -48,7 +48,8 @@ impl Module {
             .env_remove("CARGO_RESOLVER_FEATURE_UNIFICATION")
             .env_remove("CARGO_UNSTABLE_FEATURE_UNIFICATION");
         cargo.args([subcommand, "--package", &format!("etincelle-{}", self.name), "--profile", self.profile]);
-        cargo.args(["--target", WASM, "-Zbuild-std=panic_abort,std"]);
+        // Or tests would ignore the profile's `panic`, and need a second copy of every dependency.
+        cargo.args(["--target", WASM, "-Zbuild-std=panic_abort,std", "-Zpanic-abort-tests"]);
         if quality == Quality::Draft {
             cargo.arg("--config").arg(self.write_draft_settings()?);
         }
