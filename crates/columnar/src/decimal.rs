@@ -16,10 +16,12 @@ const POWERS: [i128; 39] = {
 };
 
 /// Ten to a power of at most 38.
+#[inline]
 pub fn power(exponent: u8) -> i128 {
     POWERS[usize::from(exponent.min(MAX_PRECISION))]
 }
 
+#[inline]
 pub fn fits(unscaled: i128, precision: u8) -> bool {
     unscaled.unsigned_abs() < power(precision) as u128
 }
@@ -56,13 +58,18 @@ pub fn narrow(unscaled: i256, places: u8) -> Option<i128> {
     if places == 0 { unscaled.to_i128() } else { wide_quotient(unscaled, widen(1, places)?) }
 }
 
+#[inline]
 fn product(a: i128, b: i128) -> Option<i128> {
+    // WebAssembly has no wide multiplication either, and needs one to check a narrow one.
+    let spare_bits = |value: i64| value.unsigned_abs().leading_zeros();
     match (i64::try_from(a), i64::try_from(b)) {
+        (Ok(a), Ok(b)) if spare_bits(a) + spare_bits(b) > 64 => Some((a * b).into()),
         (Ok(a), Ok(b)) => Some(i128::from(a) * i128::from(b)),
         _ => a.checked_mul(b),
     }
 }
 
+#[inline]
 pub fn rescale(unscaled: i128, from: u8, to: u8) -> Option<i128> {
     match to.checked_sub(from) {
         Some(0) => Some(unscaled),
@@ -72,6 +79,7 @@ pub fn rescale(unscaled: i128, from: u8, to: u8) -> Option<i128> {
 }
 
 /// `a × b` without its last `dropped` digits.
+#[inline]
 pub fn multiply(a: i128, b: i128, dropped: u8) -> Option<i128> {
     match product(a, b) {
         Some(exact) if dropped <= MAX_PRECISION => rescale(exact, dropped, 0),

@@ -17,7 +17,7 @@ pub use hash::{murmur3, murmur3_bytes, murmur3_standard, xxhash64};
 pub use layout::{BATCH_ROWS, arrow_type, batch};
 pub use nested::{list_array, map_array, struct_array};
 pub use order::{Key, compare, normalize};
-pub use random::{JavaRandom, Random, XorShift};
+pub use random::{JavaRandom, MersenneTwister, Random, XorShift};
 pub use source::{Batches, MemorySource, Source};
 pub use text::*;
 pub use time::{Pattern, Zone, parse_date, parse_timestamp};

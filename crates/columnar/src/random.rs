@@ -1,52 +1,89 @@
-//! The generators whose sequences decide Spark's seeded samples, splits and `rand()`.
+//! The generators whose sequences decide Spark's seeded samples, splits, shuffles and `rand()`.
 
 use crate::murmur3_standard;
 
 /// Spark's `XORShiftRandom`.
-pub type XorShift = Random<true>;
+pub type XorShift = Random<XorShiftBits>;
 /// `java.util.Random`.
-pub type JavaRandom = Random<false>;
+pub type JavaRandom = Random<CongruentialBits>;
+/// Behind `uuid()` and `shuffle()`, which draw integers only.
+pub type MersenneTwister = Random<TwisterBits>;
 
-/// Java's ways of drawing numbers, over one of two sources of bits.
-#[derive(Clone, Debug)]
-pub struct Random<const XOR_SHIFT: bool> {
-    state: u64,
-    spare_gaussian: Option<f64>,
+pub trait Bits {
+    fn seeded(seed: i64) -> Self;
+    fn next(&mut self, bits: u32) -> i32;
 }
 
-const MULTIPLIER: u64 = 0x5_deec_e66d;
-const LOW_48_BITS: u64 = (1 << 48) - 1;
-const SCALA_ARRAY_SEED: i32 = 0x3c07_4a61;
+#[derive(Clone, Debug)]
+pub struct XorShiftBits(u64);
 
 impl XorShift {
     /// Spreads the bits of a seed, which is often a small number.
     pub fn hash_seed(seed: i64) -> i64 {
+        const SCALA_ARRAY_SEED: i32 = 0x3c07_4a61;
         let low = murmur3_standard(&seed.to_be_bytes(), SCALA_ARRAY_SEED);
         let high = murmur3_standard(&seed.to_be_bytes(), low);
         i64::from(high) << 32 | i64::from(low as u32)
     }
 }
 
-impl<const XOR_SHIFT: bool> Random<XOR_SHIFT> {
-    pub fn new(seed: i64) -> Self {
-        let state = match XOR_SHIFT {
-            true => XorShift::hash_seed(seed) as u64,
-            false => (seed as u64 ^ MULTIPLIER) & LOW_48_BITS,
-        };
-        Self { state, spare_gaussian: None }
+impl Bits for XorShiftBits {
+    fn seeded(seed: i64) -> Self {
+        Self(XorShift::hash_seed(seed) as u64)
     }
 
-    /// At most 32 bits.
+    fn next(&mut self, bits: u32) -> i32 {
+        self.0 ^= self.0 << 21;
+        self.0 ^= self.0 >> 35;
+        self.0 ^= self.0 << 4;
+        (self.0 & ((1 << bits) - 1)) as i32
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct CongruentialBits(u64);
+
+const MULTIPLIER: u64 = 0x5_deec_e66d;
+
+impl Bits for CongruentialBits {
+    fn seeded(seed: i64) -> Self {
+        Self(seed as u64 ^ MULTIPLIER)
+    }
+
+    fn next(&mut self, bits: u32) -> i32 {
+        self.0 = self.0.wrapping_mul(MULTIPLIER).wrapping_add(11) & ((1 << 48) - 1);
+        (self.0 >> (48 - bits)) as i32
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct TwisterBits(rand_mt::Mt);
+
+impl Bits for TwisterBits {
+    fn seeded(seed: i64) -> Self {
+        Self(rand_mt::Mt::new_with_key([(seed >> 32) as u32, seed as u32]))
+    }
+
+    fn next(&mut self, bits: u32) -> i32 {
+        (self.0.next_u32() >> (32 - bits)) as i32
+    }
+}
+
+/// Java's ways of drawing numbers, over a source of bits.
+#[derive(Clone, Debug)]
+pub struct Random<B> {
+    source: B,
+    spare_gaussian: Option<f64>,
+}
+
+impl<B: Bits> Random<B> {
+    pub fn new(seed: i64) -> Self {
+        Self { source: B::seeded(seed), spare_gaussian: None }
+    }
+
+    /// From 1 to 32 bits.
     pub fn next_bits(&mut self, bits: u32) -> i32 {
-        if XOR_SHIFT {
-            self.state ^= self.state << 21;
-            self.state ^= self.state >> 35;
-            self.state ^= self.state << 4;
-            (self.state & ((1 << bits) - 1)) as i32
-        } else {
-            self.state = self.state.wrapping_mul(MULTIPLIER).wrapping_add(11) & LOW_48_BITS;
-            (self.state >> (48 - bits)) as i32
-        }
+        self.source.next(bits)
     }
 
     pub fn next_long(&mut self) -> i64 {

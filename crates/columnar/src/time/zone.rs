@@ -83,6 +83,14 @@ impl Zone {
         local.saturating_sub(if before == after || holds(before) || !holds(after) { before } else { after })
     }
 
+    /// Changes what its clocks read at an instant. Of two answers, keeps the one with the same offset.
+    pub fn adjust(&self, micros: i64, change: impl FnOnce(i64) -> Option<i64>) -> Option<i64> {
+        let offset = self.offset(micros);
+        let local = change(micros.checked_add(offset)?)?;
+        let same_offset = local.checked_sub(offset)?;
+        Some(if self.offset(same_offset) == offset { same_offset } else { self.to_utc(local) })
+    }
+
     /// Its identifier, as pattern `VV` prints it.
     pub(crate) fn id(&self) -> String {
         match self.0 {

@@ -7,6 +7,8 @@ use etincelle_columnar::{CastMode, cast, cast_may_give_null, to_array, value_at}
 use etincelle_plan::{DataType, Result, Value};
 use std::sync::Arc;
 
+type Shortcut = Box<dyn Fn(&[Input], usize) -> Option<ArrayRef> + Send + Sync>;
+
 pub struct Binding<'a> {
     call: &'a Call<'a>,
     /// The type that each argument is cast to.
@@ -15,6 +17,7 @@ pub struct Binding<'a> {
     nullable: Option<bool>,
     text: Option<String>,
     sees_nulls: bool,
+    shortcut: Option<Shortcut>,
 }
 
 impl<'a> Call<'a> {
@@ -30,7 +33,15 @@ impl<'a> Call<'a> {
 
     /// Casts the arguments to these types, unchecked.
     pub(crate) fn casts(&'a self, arguments: Vec<DataType>) -> Binding<'a> {
-        Binding { call: self, arguments, data_type: None, nullable: None, text: None, sees_nulls: false }
+        Binding {
+            call: self,
+            arguments,
+            data_type: None,
+            nullable: None,
+            text: None,
+            sees_nulls: false,
+            shortcut: None,
+        }
     }
 
     /// Leaves the arguments as they are.
@@ -93,6 +104,17 @@ impl Binding<'_> {
     pub fn sees_nulls(mut self) -> Self {
         self.sees_nulls = true;
         self
+    }
+
+    /// A kernel over whole arrays that is tried before the function of each row. It may give up.
+    pub fn shortcut(mut self, kernel: impl Fn(&[Input], usize) -> Option<ArrayRef> + Shared) -> Self {
+        self.shortcut = Some(Box::new(kernel));
+        self
+    }
+
+    /// Nullable as usual if the function fails on bad values, and always if it gives null for them.
+    pub fn null_unless(self, fails: bool) -> Self {
+        if fails { self } else { self.nullable(true) }
     }
 
     /// Whether an argument is nullable once it is cast.
@@ -192,7 +214,11 @@ impl Binding<'_> {
     fn row_wise(mut self, usual_type: Option<DataType>, each: row::Each) -> Result<Bound<Scalar>> {
         self.data_type = self.data_type.or(usual_type);
         let (data_type, sees_nulls) = (self.result_type(), self.sees_nulls);
-        self.kernel(move |inputs, rows| each.run(inputs, rows, &data_type, sees_nulls))
+        let shortcut = self.shortcut.take();
+        self.kernel(move |inputs, rows| match shortcut.as_ref().and_then(|kernel| kernel(inputs, rows)) {
+            Some(result) => Ok(result),
+            None => each.run(inputs, rows, &data_type, sees_nulls),
+        })
     }
 }
 

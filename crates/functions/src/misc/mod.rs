@@ -1,3 +1,9 @@
+//! Hashes, random values, checks, and facts about the session.
+
+mod hashes;
+mod random;
+mod session;
+
 use crate::Definition;
 
-pub const FAMILIES: &[&[Definition]] = &[];
+pub const FAMILIES: &[&[Definition]] = &[hashes::FUNCTIONS, random::FUNCTIONS, session::FUNCTIONS];

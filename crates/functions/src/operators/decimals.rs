@@ -1,0 +1,129 @@
+//! Arithmetic on decimals: the precision of a result, and its value.
+
+use super::arithmetic::Operator::{self, *};
+use super::pairwise::pairwise;
+use crate::kit::Binding;
+use crate::{Bound, Call, Input, Scalar};
+use arrow::array::ArrayRef;
+use arrow::datatypes::{DataType as ArrowType, Decimal128Type};
+use etincelle_columnar::decimal::{self, MAX_PRECISION};
+use etincelle_columnar::{CastMode, decimal_shape};
+use etincelle_plan::{DataType, Error, ErrorKind, Result, Value};
+
+/// Precision and scale.
+type Shape = (u8, u8);
+
+/// A result with too many digits gives up decimal places, down to this many.
+const LEAST_SCALE: u8 = 6;
+
+/// Beside a decimal, an integer literal takes only the digits that it needs.
+pub(super) fn operand_type(call: &Call, index: usize) -> DataType {
+    let arg = &call.args[index];
+    let (precision, scale) = match (&arg.constant, &arg.data_type) {
+        (Some(Value::Int(value)), DataType::Short | DataType::Integer | DataType::Long)
+            if arg.text == value.to_string() =>
+        {
+            (decimal::digits((*value).into()), 0)
+        }
+        (_, own) => decimal_shape(own).or(decimal_shape(call.type_of(1 - index))).unwrap_or((10, 0)),
+    };
+    DataType::Decimal(precision, scale)
+}
+
+fn result_shape(operator: Operator, (p1, s1): Shape, (p2, s2): Shape) -> Shape {
+    let (whole, scale) = match operator {
+        Add | Subtract => ((p1 - s1).max(p2 - s2) + 1, s1.max(s2)),
+        Multiply => (p1 - s1 + p2 - s2 + 1, s1 + s2),
+        Divide => (p1 - s1 + s2, LEAST_SCALE.max(s1 + p2 + 1)),
+        Quotient => (MAX_PRECISION, 0),
+        Remainder | Modulo => ((p1 - s1).min(p2 - s2), s1.max(s2)),
+    };
+    let scale = scale.min(MAX_PRECISION.saturating_sub(whole).max(LEAST_SCALE));
+    ((whole + scale).min(MAX_PRECISION), scale)
+}
+
+/// For a decimal result with more digits than its type.
+pub(crate) fn out_of_range(what: &str, precision: u8, scale: u8) -> Error {
+    let message = format!("{what} does not fit in DECIMAL({precision},{scale}).");
+    Error::ansi(ErrorKind::Arithmetic, "NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION", message)
+}
+
+pub(super) fn bind(
+    binding: Binding,
+    operator: Operator,
+    mode: CastMode,
+    left: Shape,
+    right: Shape,
+) -> Result<Bound<Scalar>> {
+    let (precision, scale) = result_shape(operator, left, right);
+    let operation = Operation { operator, left: left.1, right: right.1, precision, scale };
+    let data_type = if operator == Quotient { DataType::Long } else { DataType::Decimal(precision, scale) };
+    let binding = binding.returns(data_type).null_unless(mode == CastMode::Ansi);
+    binding.shortcut(move |inputs, _| operation.on_columns(inputs)).rows(move |row| {
+        let (a, b) = (row.decimal(0), row.decimal(1));
+        match operation.apply(a, b) {
+            _ if b == 0 && operator.divides() => operator.by_zero::<i64>(mode).map(Value::from),
+            Some(result) if operator == Quotient => Ok(Value::Int(result as i64)),
+            Some(result) => Ok(Value::Decimal(result)),
+            None if mode == CastMode::Ansi => {
+                let (a, b) = (decimal::format(a, left.1), decimal::format(b, right.1));
+                Err(out_of_range(&format!("{a} {} {b}", operator.symbol()), precision, scale))
+            }
+            None => Ok(Value::Null),
+        }
+    })
+}
+
+#[derive(Clone, Copy)]
+struct Operation {
+    operator: Operator,
+    /// The scales of the operands.
+    left: u8,
+    right: u8,
+    precision: u8,
+    scale: u8,
+}
+
+impl Operation {
+    /// The usual cases, in which no operand is rounded or needs more than 128 bits.
+    fn on_columns(self, inputs: &[Input]) -> Option<ArrayRef> {
+        let Self { left, right, precision, scale, .. } = self;
+        let layout = &ArrowType::Decimal128(precision, scale as i8);
+        let checked = |result: i128| decimal::fits(result, precision).then_some(result);
+        match self.operator {
+            Add | Subtract if scale == left.max(right) => {
+                pairwise::<Decimal128Type>(inputs, layout, |a, b| {
+                    let (a, b) = (decimal::rescale(a, left, scale)?, decimal::rescale(b, right, scale)?);
+                    checked(if self.operator == Add { a.checked_add(b) } else { a.checked_sub(b) }?)
+                })
+            }
+            Multiply => pairwise::<Decimal128Type>(inputs, layout, |a, b| {
+                checked(decimal::multiply(a, b, left + right - scale)?)
+            }),
+            Quotient => None,
+            _ => pairwise::<Decimal128Type>(inputs, layout, |a, b| self.apply(a, b)),
+        }
+    }
+
+    fn apply(self, a: i128, b: i128) -> Option<i128> {
+        let result = match self.operator {
+            Multiply => decimal::multiply(a, b, self.left + self.right - self.scale),
+            Divide => decimal::divide(a, b, (self.scale + self.right).checked_sub(self.left)?),
+            _ => self.at_common_scale(a, b),
+        };
+        result.filter(|result| decimal::fits(*result, self.precision))
+    }
+
+    fn at_common_scale(self, a: i128, b: i128) -> Option<i128> {
+        let common = self.left.max(self.right);
+        let (a, b) = (decimal::widen(a, common - self.left)?, decimal::widen(b, common - self.right)?);
+        let exact = match self.operator {
+            Add => a.checked_add(b)?,
+            Subtract => a.checked_sub(b)?,
+            Quotient => return a.checked_div(b)?.to_i128(),
+            Modulo if a.is_negative() => a.checked_rem(b)?.checked_add(b)?.checked_rem(b)?,
+            _ => a.checked_rem(b)?,
+        };
+        decimal::narrow(exact, common - self.scale)
+    }
+}
