@@ -12,6 +12,7 @@ from pyspark import _engine
 from pyspark.errors import IllegalArgumentException, PySparkRuntimeError
 from pyspark.sql import Observation, Row
 from pyspark.sql import functions as F
+from pyspark.testing import assertDataFrameEqual
 
 
 def test_a_frame_is_released_with_its_last_column(spark):
@@ -68,3 +69,15 @@ def test_relative_paths_follow_the_working_directory(spark, tmp_path, monkeypatc
     spark.range(2).write.csv("out")
     assert (tmp_path / "out").is_dir()
     assert spark.read.csv("out").count() == 2
+
+
+def test_frames_are_equal_up_to_order_and_rounding(spark):
+    df = spark.createDataFrame([(1, [0.3]), (2, [1.0])], ["n", "xs"])
+    other = spark.createDataFrame([(2, [1.0]), (1, [0.1 + 0.2])], ["n", "xs"])
+    assertDataFrameEqual(df, other)
+    with pytest.raises(AssertionError, match="DIFFERENT_ROWS"):
+        assertDataFrameEqual(df, other, checkRowOrder=True)
+    with pytest.raises(AssertionError, match="DIFFERENT_ROWS"):
+        assertDataFrameEqual(df, other.limit(1))
+    with pytest.raises(AssertionError, match="DIFFERENT_SCHEMA"):
+        assertDataFrameEqual(df, other.toDF("m", "xs"))

@@ -31,11 +31,12 @@ def test_the_last_expression_is_a_result_and_not_output(capsys):
     assert capsys.readouterr().out == "1\n"
 
 
-def test_shown_frames_can_be_read_after_the_cell():
-    result = _shell.run_cell("display(spark.range(2))\nspark.range(3)")
+@pytest.mark.parametrize("last", ["spark.range(3)", "display(spark.range(3))"])
+def test_a_last_frame_can_be_read_after_the_cell(last, capsys):
+    result = _shell.run_cell(f"display(spark.range(1))\n{last}")
     _engine.release_unused()
-    counts = [_engine.call("frame", "count", plan={"frame": frame}) for frame in [*result["frames"], result["frame"]]]
-    assert counts == [2, 3]
+    assert _engine.call("frame", "count", plan={"frame": result["frame"]}) == 3
+    assert capsys.readouterr().out == "+---+\n|id |\n+---+\n|0  |\n+---+\n\n"
 
 
 def test_a_traceback_has_the_lines_of_cells_and_none_of_ours():

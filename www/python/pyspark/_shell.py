@@ -18,24 +18,19 @@ _SCIENTIFIC = {"numpy": "NumPy", "pandas": "pandas", "matplotlib": "matplotlib"}
 _OUR_MODULES = ("pyspark", "importlib", "_frozen_importlib", "_frozen_importlib_external", "ast")
 
 _cell_numbers = itertools.count(1)
-# The page reads their rows after the cell has ended, so they stay alive for as long as the shell.
-_shown_frames: list[DataFrame] = []
 
 
 def run_cell(source: str) -> Json:
-    """Answers with `error`, the last expression as `frame` or `text`, displayed `frames`, and PNG `images`."""
+    """Answers with `error`, the last expression as `frame` or `text`, and PNG `images`."""
     result: Json = {"error": None}
-    already_shown = len(_shown_frames)
     try:
         value = _evaluate(source)
         _figures.show()
-        if frames := _shown_frames[already_shown:]:
-            result["frames"] = [int(df._id) for df in frames]
         if isinstance(value, DataFrame):
-            _shown_frames.append(value)
             result["frame"] = int(value._id)
         if value is not None:
-            _main().__dict__["_"] = value
+            # This also keeps a frame alive while the page reads its rows.
+            vars(_main())["_"] = value
             result["text"] = repr(value)
     except SystemExit as stop:
         result["error"] = f"SystemExit: {stop.code}" if stop.code else None
@@ -51,7 +46,7 @@ def run_cell(source: str) -> Json:
 def display(*values: object) -> None:
     for value in values:
         if isinstance(value, DataFrame):
-            _shown_frames.append(value)
+            value.show(truncate=False)
         elif not _figures.is_figure(value):
             print(repr(value))
 
@@ -81,7 +76,16 @@ def _evaluate(source: str) -> Any:
         return None
     tree.body.pop()
     exec(compile(tree, filename, "exec"), vars(main))
-    return eval(compile(ast.Expression(last.value), filename, "eval"), vars(main))
+    shown = _displayed(last.value) if vars(main).get("display") is display else last.value
+    return eval(compile(ast.Expression(shown), filename, "eval"), vars(main))
+
+
+def _displayed(expression: ast.expr) -> ast.expr:
+    """A cell that ends with `display(df)` gets the grid of a cell that ends with `df`."""
+    match expression:
+        case ast.Call(func=ast.Name(id="display"), args=[value], keywords=[]) if not isinstance(value, ast.Starred):
+            return value
+    return expression
 
 
 def _report(error: BaseException) -> str:

@@ -185,6 +185,6 @@ def _path(path: Any) -> str:
     if not isinstance(path, str | os.PathLike):
         raise wrong_type("path", "str or list", path)
     text = str(path)
-    # The engine does not follow os.chdir, so a path that Python can see goes to it in full.
-    visible = os.path.exists(text.split("/")[0]) and not os.path.isabs(text)
-    return os.path.join(os.getcwd(), text) if visible else text
+    # The engine does not follow os.chdir. It does make sense of URLs and Windows paths.
+    is_relative = text and not os.path.isabs(text) and ":" not in text.partition("/")[0] and "\\" not in text
+    return os.path.join(os.getcwd(), text) if is_relative else text
