@@ -24,8 +24,8 @@ pub fn site(quality: Quality) -> Result<()> {
 pub fn engine(quality: Quality) -> Result<()> {
     let mut cargo = ENGINE.cargo("build", quality)?;
     announce("Compiling the engine (the first time takes 10 to 30 minutes)");
-    // `--tests` builds none, but gives dependencies the features that they have under test.
-    cargo.args(["--lib", "--tests"]).run()?;
+    // Cargo compiles dependencies anew for tests, unless a test is always part of the build.
+    cargo.args(["--lib", "--test", "browser"]).run()?;
     bind(&ENGINE, "engine/wasm", quality)?;
     lay_out("engine", quality)?.run()
 }
