@@ -104,7 +104,7 @@ fn shuffle(call: &Call) -> Result<Bound<Scalar>> {
     let binding = call.requires(&[ARRAY, INTEGRAL])?.text(format!("shuffle({})", call.args[0].text));
     let seed = binding.required_constant(1)?.map_or(call.settings.seed, |seed| seed.as_int().unwrap_or(0));
     binding.finish(Scalar::PerPartition(Arc::new(move |partition| {
-        let mut random = etincelle_columnar::JavaRandom::new(seed.wrapping_add(partition as i64));
+        let mut random = etincelle_columnar::MersenneTwister::new(seed.wrapping_add(partition as i64));
         Box::new(move |inputs, rows| {
             let elements = Elements::of(&inputs[0], rows)?;
             let mut order: Vec<u32> = (0..elements.columns[0].len() as u32).collect();

@@ -7,10 +7,12 @@ use etincelle_plan::{DataType, Result};
 
 pub const FUNCTIONS: &[Definition] = &[
     scalar(&["upper", "ucase"], "text", "In upper case.", |call| {
-        call.wants(&[STRING])?.strings(|row, out| recase(row.str(0), out, str::make_ascii_uppercase, str::to_uppercase))
+        call.wants(&[STRING])?
+            .strings(|row, out| recase(row.str(0), out, str::make_ascii_uppercase, str::to_uppercase))
     }),
     scalar(&["lower", "lcase"], "text", "In lower case.", |call| {
-        call.wants(&[STRING])?.strings(|row, out| recase(row.str(0), out, str::make_ascii_lowercase, str::to_lowercase))
+        call.wants(&[STRING])?
+            .strings(|row, out| recase(row.str(0), out, str::make_ascii_lowercase, str::to_lowercase))
     }),
     scalar(&["initcap"], "text", "In lower case, with a capital after each space.", |call| {
         call.wants(&[STRING])?.strings(|row, out| {
@@ -24,10 +26,17 @@ pub const FUNCTIONS: &[Definition] = &[
             Ok(true)
         })
     }),
-    scalar(&["length", "len", "char_length", "character_length"], "text", "The number of characters or bytes.", |call| {
-        let binary = *call.type_of(0) == DataType::Binary;
-        call.wants(&[TEXT_OR_BYTES])?.ints(move |row| Ok(Some(if binary { row.bytes(0).len() as i64 } else { length(row.str(0)) })))
-    }),
+    scalar(
+        &["length", "len", "char_length", "character_length"],
+        "text",
+        "The number of characters or bytes.",
+        |call| {
+            let binary = *call.type_of(0) == DataType::Binary;
+            call.wants(&[TEXT_OR_BYTES])?.ints(move |row| {
+                Ok(Some(if binary { row.bytes(0).len() as i64 } else { length(row.str(0)) }))
+            })
+        },
+    ),
     scalar(&["octet_length"], "text", "The number of bytes.", |call| {
         call.wants(&[TEXT_OR_BYTES])?.ints(|row| Ok(Some(row.bytes(0).len() as i64)))
     }),
@@ -44,11 +53,16 @@ pub const FUNCTIONS: &[Definition] = &[
         })
     }),
     scalar(&["quote"], "text", "Between single quotes, with those inside escaped.", |call| {
-        call.wants(&[STRING])?.nullable(true).strings(|row, out| give(&format!("'{}'", row.str(0).replace('\'', "\\'")), out))
+        call.wants(&[STRING])?
+            .nullable(true)
+            .strings(|row, out| give(&format!("'{}'", row.str(0).replace('\'', "\\'")), out))
     }),
-    scalar(&["collation"], "text", "The name of a string's collation, which is always the binary one.", |call| {
-        call.wants(&[STRING])?.nullable(false).value("SYSTEM.BUILTIN.UTF8_BINARY".into())
-    }),
+    scalar(
+        &["collation"],
+        "text",
+        "The name of a string's collation, which is always the binary one.",
+        |call| call.wants(&[STRING])?.nullable(false).value("SYSTEM.BUILTIN.UTF8_BINARY".into()),
+    ),
     scalar(
         &["mask"],
         "text[, upper[, lower[, digit[, other]]]]",
@@ -61,7 +75,8 @@ pub const FUNCTIONS: &[Definition] = &[
             }
             binding.nullable(true).sees_nulls().strings(move |row, out| {
                 out.extend(row.str(0).chars().map(|c| {
-                    let kind = [c.is_uppercase(), c.is_lowercase(), c.is_ascii_digit()].iter().position(|is| *is);
+                    let kind =
+                        [c.is_uppercase(), c.is_lowercase(), c.is_ascii_digit()].iter().position(|is| *is);
                     masks[kind.unwrap_or(3)].unwrap_or(c)
                 }));
                 Ok(!row.is_null(0))
@@ -81,6 +96,7 @@ fn recase(text: &str, out: &mut String, ascii: fn(&mut str), unicode: fn(&str) -
 
 fn mask_character(call: &Call, binding: &Binding, index: usize) -> Result<Option<char>> {
     let given = binding.required_constant(index)?.unwrap_or_default();
-    let wrong = |_| call.mismatch("INPUT_SIZE_NOT_ONE", format!("argument {} must be one character", index + 1));
+    let wrong =
+        |_| call.mismatch("INPUT_SIZE_NOT_ONE", format!("argument {} must be one character", index + 1));
     given.as_str().map(|text| text.parse().map_err(wrong)).transpose()
 }

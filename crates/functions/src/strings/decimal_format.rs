@@ -56,12 +56,17 @@ impl Layout {
         let (number, exponent) = number.split_once('E').map_or((&*number, None), |(a, b)| (a, Some(b.len())));
         let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
         if fraction.contains(['.', ',']) || whole.ends_with(',') || number.len() > MAX_PLACES {
-            return Err(Error::illegal_argument(format!("'{pattern}' is not a pattern for numbers, such as '#,##0.00'.")));
+            return Err(Error::illegal_argument(format!(
+                "'{pattern}' is not a pattern for numbers, such as '#,##0.00'."
+            )));
         }
         let has = |symbol| affixes.iter().any(|affix| affix.contains(symbol));
         Ok(Self {
             negative: negative.map(|negative| split_affixes(negative).0),
-            least_whole: whole.matches('0').count().max(usize::from(number.contains('.') && !number.contains('0'))),
+            least_whole: whole
+                .matches('0')
+                .count()
+                .max(usize::from(number.contains('.') && !number.contains('0'))),
             group: whole.rsplit_once(',').map(|(_, last)| last.len()),
             least_places: fraction.matches('0').count(),
             most_places: fraction.len(),
@@ -89,7 +94,8 @@ impl Layout {
             exponent = format!("E{}{:0width$}", if power < 0 { "-" } else { "" }, power.abs());
         } else if let Some(float) = float.filter(|_| digits.fraction.len() > self.most_places) {
             // What looks like a tie is settled by the double's exact value.
-            digits = Digits::read(&format!("{:.*}", self.most_places, float * 10_f64.powi(self.shift as i32)));
+            digits =
+                Digits::read(&format!("{:.*}", self.most_places, float * 10_f64.powi(self.shift as i32)));
         }
         digits.round(self.most_places, Ties::ToEven);
         digits.fraction.truncate(digits.fraction.trim_end_matches('0').len().max(self.least_places));

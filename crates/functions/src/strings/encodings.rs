@@ -22,11 +22,18 @@ pub const FUNCTIONS: &[Definition] = &[
             from_base64(row.str(0)).map(Value::Binary).ok_or_else(truncated)
         })
     }),
-    scalar(&["to_binary"], "text[, format]", "Reads bytes from 'hex', 'base64' or 'utf-8'.", |call| to_binary(call, true)),
-    scalar(&["try_to_binary"], "text[, format]", "As `to_binary`, with null for other text.", |call| to_binary(call, false)),
+    scalar(&["to_binary"], "text[, format]", "Reads bytes from 'hex', 'base64' or 'utf-8'.", |call| {
+        to_binary(call, true)
+    }),
+    scalar(&["try_to_binary"], "text[, format]", "As `to_binary`, with null for other text.", |call| {
+        to_binary(call, false)
+    }),
     scalar(&["encode"], "text, charset", "The bytes of a string in a character set.", |call| {
         call.wants(&[STRING])?.returns(DataType::Binary).nullable(true).rows(|row| {
-            Charset::named(row.str(1))?.encode(row.str(0)).map(Value::Binary).ok_or_else(|| malformed(row.str(1)))
+            Charset::named(row.str(1))?
+                .encode(row.str(0))
+                .map(Value::Binary)
+                .ok_or_else(|| malformed(row.str(1)))
         })
     }),
     scalar(
@@ -38,24 +45,39 @@ pub const FUNCTIONS: &[Definition] = &[
                 return choose(call);
             }
             call.wants(&[BINARY, STRING])?.nullable(true).strings(|row, out| {
-                give(&Charset::named(row.str(1))?.decode(row.bytes(0)).ok_or_else(|| malformed(row.str(1)))?, out)
+                give(
+                    &Charset::named(row.str(1))?.decode(row.bytes(0)).ok_or_else(|| malformed(row.str(1)))?,
+                    out,
+                )
             })
         },
     ),
     scalar(&["is_valid_utf8"], "text", "Whether bytes are valid UTF-8.", |call| {
-        call.wants(&[TEXT_OR_BYTES])?.nullable(true).booleans(|row| Ok(Some(str::from_utf8(row.bytes(0)).is_ok())))
+        call.wants(&[TEXT_OR_BYTES])?
+            .nullable(true)
+            .booleans(|row| Ok(Some(str::from_utf8(row.bytes(0)).is_ok())))
     }),
     scalar(&["make_valid_utf8"], "text", "Replaces what is not UTF-8 by U+FFFD.", |call| {
-        call.wants(&[TEXT_OR_BYTES])?.nullable(true).strings(|row, out| give(&String::from_utf8_lossy(row.bytes(0)), out))
+        call.wants(&[TEXT_OR_BYTES])?
+            .nullable(true)
+            .strings(|row, out| give(&String::from_utf8_lossy(row.bytes(0)), out))
     }),
     scalar(&["validate_utf8"], "text", "The text, or an error if it is not UTF-8.", |call| {
         call.wants(&[TEXT_OR_BYTES])?.nullable(true).strings(|row, out| {
-            let invalid = |cause| Error::new(ErrorKind::IllegalArgument, "INVALID_UTF8_STRING", format!("A value is not UTF-8: {cause}."));
+            let invalid = |cause| {
+                Error::new(
+                    ErrorKind::IllegalArgument,
+                    "INVALID_UTF8_STRING",
+                    format!("A value is not UTF-8: {cause}."),
+                )
+            };
             give(str::from_utf8(row.bytes(0)).map_err(invalid)?, out)
         })
     }),
     scalar(&["try_validate_utf8"], "text", "The text, or null if it is not UTF-8.", |call| {
-        call.wants(&[TEXT_OR_BYTES])?.nullable(true).strings(|row, out| str::from_utf8(row.bytes(0)).map_or(Ok(false), |text| give(text, out)))
+        call.wants(&[TEXT_OR_BYTES])?
+            .nullable(true)
+            .strings(|row, out| str::from_utf8(row.bytes(0)).map_or(Ok(false), |text| give(text, out)))
     }),
 ];
 
@@ -65,7 +87,8 @@ fn is_base64(character: char) -> bool {
 
 /// As MIME says, other characters are skipped.
 fn from_base64(text: &str) -> Option<Vec<u8>> {
-    const LENIENT: GeneralPurpose = GeneralPurpose::new(&base64::alphabet::STANDARD, NO_PAD.with_decode_allow_trailing_bits(true));
+    const LENIENT: GeneralPurpose =
+        GeneralPurpose::new(&base64::alphabet::STANDARD, NO_PAD.with_decode_allow_trailing_bits(true));
     LENIENT.decode(text.replace(|c| !is_base64(c), "")).ok()
 }
 
@@ -80,13 +103,20 @@ fn to_binary(call: &Call, strict: bool) -> Result<Bound<Scalar>> {
     let read: fn(&str) -> Option<Vec<u8>> = match format.as_str() {
         "hex" => from_hex,
         "utf-8" | "utf8" => |text| Some(text.into()),
-        "base64" => |text| from_base64(text).filter(|_| text.trim_end().trim_end_matches('=').chars().all(|c| is_base64(c) || c.is_whitespace())),
-        _ if strict => return Err(call.mismatch("INVALID_ARG_VALUE", "the format must be 'hex', 'utf-8' or 'base64'")),
+        "base64" => |text| {
+            from_base64(text).filter(|_| {
+                text.trim_end().trim_end_matches('=').chars().all(|c| is_base64(c) || c.is_whitespace())
+            })
+        },
+        _ if strict => {
+            return Err(call.mismatch("INVALID_ARG_VALUE", "the format must be 'hex', 'utf-8' or 'base64'"));
+        }
         _ => |_| None,
     };
     binding.returns(DataType::Binary).nullable(true).rows(move |row| match read(row.str(0)) {
         None if strict => {
-            let message = format!("'{}' is not {format} text. `try_to_binary` gives null instead.", row.str(0));
+            let message =
+                format!("'{}' is not {format} text. `try_to_binary` gives null instead.", row.str(0));
             Err(Error::new(ErrorKind::IllegalArgument, "CONVERSION_INVALID_INPUT", message))
         }
         bytes => Ok(bytes.into()),
@@ -100,11 +130,16 @@ fn choose(call: &Call) -> Result<Bound<Scalar>> {
     let (results, compared): (Vec<usize>, Vec<usize>) = (0..count).partition(is_result);
     let nullable = count % 2 == 1 || results.iter().any(|index| call.args[*index].nullable);
     let (result, common) = (call.common_type(results)?, call.common_type(compared)?);
-    let binding = call.casts((0..count).map(|index| if is_result(&index) { &result } else { &common }.clone()).collect());
+    let binding = call
+        .casts((0..count).map(|index| if is_result(&index) { &result } else { &common }.clone()).collect());
     binding.returns(result).nullable(nullable).sees_nulls().rows(move |row| {
         let value = row.value(0);
         let found = (1..count - 1).step_by(2).find(|index| compare(&row.value(*index), &value).is_eq());
-        Ok(found.map(|index| index + 1).or(count.is_multiple_of(2).then_some(count - 1)).map(|index| row.value(index)).into())
+        Ok(found
+            .map(|index| index + 1)
+            .or(count.is_multiple_of(2).then_some(count - 1))
+            .map(|index| row.value(index))
+            .into())
     })
 }
 
@@ -117,7 +152,10 @@ enum Charset {
     /// One byte a character, up to this code.
     Narrow(u8),
     Utf8,
-    Utf16 { little_endian: bool, marked: bool },
+    Utf16 {
+        little_endian: bool,
+        marked: bool,
+    },
     Utf32,
 }
 
@@ -127,23 +165,34 @@ impl Charset {
             "US-ASCII" => Self::Narrow(0x7f),
             "ISO-8859-1" => Self::Narrow(0xff),
             "UTF-8" => Self::Utf8,
-            name @ ("UTF-16" | "UTF-16BE" | "UTF-16LE") => Self::Utf16 { little_endian: name.ends_with("LE"), marked: name == "UTF-16" },
+            name @ ("UTF-16" | "UTF-16BE" | "UTF-16LE") => {
+                Self::Utf16 { little_endian: name.ends_with("LE"), marked: name == "UTF-16" }
+            }
             "UTF-32" => Self::Utf32,
             _ => {
                 let known = "US-ASCII, ISO-8859-1, UTF-8, UTF-16, UTF-16BE, UTF-16LE and UTF-32";
                 let message = format!("'{name}' is not among the character sets {known}.");
-                return Err(Error::new(ErrorKind::IllegalArgument, "INVALID_PARAMETER_VALUE.CHARSET", message));
+                return Err(Error::new(
+                    ErrorKind::IllegalArgument,
+                    "INVALID_PARAMETER_VALUE.CHARSET",
+                    message,
+                ));
             }
         })
     }
 
     fn encode(self, text: &str) -> Option<Vec<u8>> {
         match self {
-            Self::Narrow(last) => text.chars().map(|c| u8::try_from(c).ok().filter(|byte| *byte <= last)).collect(),
+            Self::Narrow(last) => {
+                text.chars().map(|c| u8::try_from(c).ok().filter(|byte| *byte <= last)).collect()
+            }
             Self::Utf8 => Some(text.into()),
             Self::Utf16 { little_endian, marked } => {
-                let units = (marked && !text.is_empty()).then_some(0xfeff).into_iter().chain(text.encode_utf16());
-                Some(units.flat_map(if little_endian { u16::to_le_bytes } else { u16::to_be_bytes }).collect())
+                let units =
+                    (marked && !text.is_empty()).then_some(0xfeff).into_iter().chain(text.encode_utf16());
+                Some(
+                    units.flat_map(if little_endian { u16::to_le_bytes } else { u16::to_be_bytes }).collect(),
+                )
             }
             Self::Utf32 => Some(text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect()),
         }
@@ -151,14 +200,21 @@ impl Charset {
 
     fn decode(self, bytes: &[u8]) -> Option<String> {
         match (self, bytes) {
-            (Self::Narrow(last), _) => bytes.iter().map(|byte| (*byte <= last).then_some(char::from(*byte))).collect(),
-            (Self::Utf8, _) => String::from_utf8(bytes.into()).ok(),
-            (Self::Utf16 { marked: true, .. }, [first @ 0xfe, 0xff, rest @ ..] | [first @ 0xff, 0xfe, rest @ ..]) => {
-                Self::Utf16 { little_endian: *first == 0xff, marked: false }.decode(rest)
+            (Self::Narrow(last), _) => {
+                bytes.iter().map(|byte| (*byte <= last).then_some(char::from(*byte))).collect()
             }
+            (Self::Utf8, _) => String::from_utf8(bytes.into()).ok(),
+            (
+                Self::Utf16 { marked: true, .. },
+                [first @ 0xfe, 0xff, rest @ ..] | [first @ 0xff, 0xfe, rest @ ..],
+            ) => Self::Utf16 { little_endian: *first == 0xff, marked: false }.decode(rest),
             (Self::Utf16 { little_endian, .. }, _) => {
                 let (units, []) = bytes.as_chunks() else { return None };
-                let units = units.iter().copied().map(if little_endian { u16::from_le_bytes } else { u16::from_be_bytes });
+                let units = units.iter().copied().map(if little_endian {
+                    u16::from_le_bytes
+                } else {
+                    u16::from_be_bytes
+                });
                 char::decode_utf16(units).collect::<Result<_, _>>().ok()
             }
             (Self::Utf32, _) => {

@@ -56,20 +56,30 @@ impl JavaRegex {
     }
 
     /// The matches from a byte offset. Unlike Rust's, an empty one may touch the one before it.
-    pub fn matches(&self, text: &str, from: usize, with_groups: bool) -> impl Iterator<Item = Result<Groups>> {
+    pub fn matches(
+        &self,
+        text: &str,
+        from: usize,
+        with_groups: bool,
+    ) -> impl Iterator<Item = Result<Groups>> {
         let regex = self.regex_for(text);
         let mut next = Some(from);
         std::iter::from_fn(move || {
             let at = next.take()?;
             let found: Result<Option<Groups>, _> = if with_groups {
-                let spans = |all: fancy_regex::Captures<str>| all.iter().map(|group| Some(group?.range())).collect();
+                let spans =
+                    |all: fancy_regex::Captures<str>| all.iter().map(|group| Some(group?.range())).collect();
                 regex.captures_from_pos(text, at).map(|found| found.map(spans))
             } else {
                 regex.find_from_pos(text, at).map(|found| found.map(|whole| vec![Some(whole.range())]))
             };
             if let Ok(Some(groups)) = &found {
                 let span = whole(groups);
-                let step = if span.is_empty() { text[span.end..].chars().next().map(char::len_utf8) } else { Some(0) };
+                let step = if span.is_empty() {
+                    text[span.end..].chars().next().map(char::len_utf8)
+                } else {
+                    Some(0)
+                };
                 next = step.map(|step| span.end + step);
             }
             found.map_err(gave_up).transpose()
@@ -134,7 +144,8 @@ struct Rewriter<'a> {
 impl<'a> Rewriter<'a> {
     fn rewrite(pattern: &'a str, end: &'a str) -> Result<String, &'static str> {
         let flags = vec![String::new()];
-        let mut own = Self { rest: pattern, out: String::new(), end, flags, open_classes: 0, after_character: false };
+        let mut own =
+            Self { rest: pattern, out: String::new(), end, flags, open_classes: 0, after_character: false };
         while let Some(character) = own.next() {
             let after_character = std::mem::take(&mut own.after_character);
             match character {
@@ -191,7 +202,9 @@ impl<'a> Rewriter<'a> {
                 self.out.push(']');
             }
             '&' if self.eat("&") => self.out.push_str("&&"),
-            '-' if after_character && !self.rest.starts_with([']', '[']) && !self.ends_range() => self.out.push('-'),
+            '-' if after_character && !self.rest.starts_with([']', '[']) && !self.ends_range() => {
+                self.out.push('-')
+            }
             _ => self.literal(character),
         }
     }
@@ -211,7 +224,9 @@ impl<'a> Rewriter<'a> {
                 self.flags.pop();
                 self.out.push(')');
             }
-            '{' if !self.rest.starts_with(|c: char| c.is_ascii_digit()) => return Err("a brace needs a backslash"),
+            '{' if !self.rest.starts_with(|c: char| c.is_ascii_digit()) => {
+                return Err("a brace needs a backslash");
+            }
             _ => self.out.push(character),
         }
         Ok(())
@@ -219,7 +234,10 @@ impl<'a> Rewriter<'a> {
 
     fn open_group(&mut self) {
         let mut flags = self.flags.last().cloned().unwrap_or_default();
-        let letters = self.rest.strip_prefix('?').map(|rest| rest.split(|c| !"idmsuxU-".contains(c)).next().unwrap_or(""));
+        let letters = self
+            .rest
+            .strip_prefix('?')
+            .map(|rest| rest.split(|c| !"idmsuxU-".contains(c)).next().unwrap_or(""));
         let Some(letters) = letters.filter(|letters| !letters.is_empty()) else {
             self.flags.push(flags);
             self.out.push('(');
@@ -273,7 +291,9 @@ impl<'a> Rewriter<'a> {
             'x' if self.eat("{") => u32::from_str_radix(self.until("}"), 16).ok()?,
             'x' => self.number(2, 16)?,
             'u' => match self.number(4, 16)? {
-                high @ 0xd800..0xdc00 if self.eat(r"\u") => 0x10000 + ((high & 0x3ff) << 10 | self.number(4, 16)? & 0x3ff),
+                high @ 0xd800..0xdc00 if self.eat(r"\u") => {
+                    0x10000 + ((high & 0x3ff) << 10 | self.number(4, 16)? & 0x3ff)
+                }
                 code => code,
             },
             '0' => self.number(3, 8)?,
@@ -298,7 +318,8 @@ impl<'a> Rewriter<'a> {
 
     fn property(&mut self, negated: bool) {
         const POSIX: [&str; 13] = [
-            "Lower", "Upper", "ASCII", "Alpha", "Digit", "Alnum", "Punct", "Graph", "Print", "Blank", "Cntrl", "XDigit", "Space",
+            "Lower", "Upper", "ASCII", "Alpha", "Digit", "Alnum", "Punct", "Graph", "Print", "Blank",
+            "Cntrl", "XDigit", "Space",
         ];
         let name = if self.eat("{") { self.until("}").to_owned() } else { self.next().into_iter().collect() };
         let members = match name.trim_start_matches("java").trim_start_matches("Is") {

@@ -9,8 +9,12 @@ use etincelle_plan::{DataType, Error, ErrorKind, Result, Value};
 
 pub const FUNCTIONS: &[Definition] = &[
     scalar(&["to_char", "to_varchar"], "value, format", "Formats a number, a date or bytes.", to_char),
-    scalar(&["to_number"], "text, format", "Reads a decimal in a format such as `$9,999.99`.", |call| to_number(call, true)),
-    scalar(&["try_to_number"], "text, format", "As `to_number`, with null for other text.", |call| to_number(call, false)),
+    scalar(&["to_number"], "text, format", "Reads a decimal in a format such as `$9,999.99`.", |call| {
+        to_number(call, true)
+    }),
+    scalar(&["try_to_number"], "text, format", "As `to_number`, with null for other text.", |call| {
+        to_number(call, false)
+    }),
 ];
 
 /// Binds the first arguments to another function.
@@ -25,19 +29,33 @@ fn as_call_to(name: &str, call: &Call, count: usize) -> Result<Bound<Scalar>> {
 
 fn to_char(call: &Call) -> Result<Bound<Scalar>> {
     match call.type_of(0) {
-        DataType::Date | DataType::Timestamp | DataType::TimestampNtz => return as_call_to("date_format", call, 2),
+        DataType::Date | DataType::Timestamp | DataType::TimestampNtz => {
+            return as_call_to("date_format", call, 2);
+        }
         DataType::Binary => {
-            return match call.as_given().required_constant(1)?.unwrap_or_default().as_str().map(str::to_lowercase).as_deref() {
+            return match call
+                .as_given()
+                .required_constant(1)?
+                .unwrap_or_default()
+                .as_str()
+                .map(str::to_lowercase)
+                .as_deref()
+            {
                 Some(name @ ("hex" | "base64")) => as_call_to(name, call, 1),
                 Some("utf-8") => as_call_to("decode", call, 2),
-                _ => Err(Error::analysis("INVALID_PARAMETER_VALUE.BINARY_FORMAT", "Bytes are formatted as 'base64', 'hex' or 'utf-8'.")),
+                _ => Err(Error::analysis(
+                    "INVALID_PARAMETER_VALUE.BINARY_FORMAT",
+                    "Bytes are formatted as 'base64', 'hex' or 'utf-8'.",
+                )),
             };
         }
         _ => {}
     }
     let binding = call.wants(&[DECIMAL, STRING])?.named("to_char");
     let (picture, data_type) = (Picture::of(&binding)?, binding.arguments[0].clone());
-    binding.strings(move |row, out| Digits::of(&row.value(0), &data_type).map_or(Ok(false), |digits| give(&picture.write(&digits), out)))
+    binding.strings(move |row, out| {
+        Digits::of(&row.value(0), &data_type).map_or(Ok(false), |digits| give(&picture.write(&digits), out))
+    })
 }
 
 fn to_number(call: &Call, strict: bool) -> Result<Bound<Scalar>> {
@@ -49,7 +67,11 @@ fn to_number(call: &Call, strict: bool) -> Result<Bound<Scalar>> {
         match picture.read(row.str(0)).and_then(|plain| parse_decimal(&plain, precision, scale)) {
             Some(unscaled) => Ok(Value::Decimal(unscaled)),
             None if strict => {
-                let message = format!("'{}' does not follow the format '{}'. `try_to_number` gives null instead.", row.str(0), row.str(1));
+                let message = format!(
+                    "'{}' does not follow the format '{}'. `try_to_number` gives null instead.",
+                    row.str(0),
+                    row.str(1)
+                );
                 Err(Error::new(ErrorKind::IllegalArgument, "INVALID_FORMAT.MISMATCH_INPUT", message))
             }
             None => Ok(Value::Null),
@@ -78,7 +100,8 @@ impl Picture {
     }
 
     fn new(format: &str) -> Result<Self, (&'static str, &'static str)> {
-        let short = format.to_uppercase().replace("MI", "M").replace("PR", ">").replace('G', ",").replace('D', ".");
+        let short =
+            format.to_uppercase().replace("MI", "M").replace("PR", ">").replace('G', ",").replace('D', ".");
         let is_symbol = |c| "$SM>".contains(c);
         let unprefixed = short.trim_start_matches(is_symbol);
         let number = unprefixed.trim_end_matches(is_symbol);
@@ -90,7 +113,9 @@ impl Picture {
             groups: whole.split(',').map(str::to_owned).collect(),
             places: fraction.map(str::len),
         };
-        let repeated = [&["$"][..], &["."], &["S", "M", ">"]].iter().any(|kind| kind.iter().map(|symbol| short.matches(symbol).count()).sum::<usize>() > 1);
+        let repeated = [&["$"][..], &["."], &["S", "M", ">"]]
+            .iter()
+            .any(|kind| kind.iter().map(|symbol| short.matches(symbol).count()).sum::<usize>() > 1);
         if format.is_empty() {
             Err(("EMPTY", "is empty"))
         } else if !number.contains(['0', '9']) {
@@ -103,8 +128,12 @@ impl Picture {
             Err(("THOUSANDS_SEPS_MUST_BEFORE_DEC", "has a comma after the point"))
         } else if whole.contains(',') && picture.groups.iter().any(String::is_empty) {
             Err(("CONT_THOUSANDS_SEPS", "needs digits on both sides of each comma"))
-        } else if number.contains(|c| !"09,.".contains(c)) || before.contains('>') || picture.precision() > 38 {
-            Err(("UNEXPECTED_TOKEN", "may hold only S, MI, PR, $, and up to 38 of 0 and 9 with commas and a point"))
+        } else if number.contains(|c| !"09,.".contains(c)) || before.contains('>') || picture.precision() > 38
+        {
+            Err((
+                "UNEXPECTED_TOKEN",
+                "may hold only S, MI, PR, $, and up to 38 of 0 and 9 with commas and a point",
+            ))
         } else {
             Ok(picture)
         }
@@ -120,7 +149,8 @@ impl Picture {
 
     fn write(&self, digits: &Digits) -> String {
         let (width, places) = (self.width(), self.places.unwrap_or(0));
-        let (mut whole, mut fraction) = (format!("{:>width$}", digits.whole), format!("{:0<places$}", digits.fraction));
+        let (mut whole, mut fraction) =
+            (format!("{:>width$}", digits.whole), format!("{:0<places$}", digits.fraction));
         if whole.len() > width || fraction.len() > places {
             (whole, fraction) = ("#".repeat(width), "#".repeat(places));
         }
@@ -146,7 +176,8 @@ impl Picture {
             ('>', true) => ">",
             _ => " ",
         };
-        let (mut before, mut after): (String, String) = (self.before.chars().map(symbol).collect(), self.after.chars().map(symbol).collect());
+        let (mut before, mut after): (String, String) =
+            (self.before.chars().map(symbol).collect(), self.after.chars().map(symbol).collect());
         if self.before.starts_with('<') && !digits.negative {
             after.push(before.remove(0));
         }
@@ -163,7 +194,11 @@ impl Picture {
         if let Some(inner) = rest.strip_prefix('<').filter(|_| self.before.starts_with('<')) {
             (rest, negative) = (inner.strip_suffix('>')?, true);
         }
-        let symbols = self.before.chars().map(|symbol| (symbol, true)).chain(self.after.chars().map(|symbol| (symbol, false)));
+        let symbols = self
+            .before
+            .chars()
+            .map(|symbol| (symbol, true))
+            .chain(self.after.chars().map(|symbol| (symbol, false)));
         for (symbol, leading) in symbols {
             let strip = |mark| if leading { rest.strip_prefix(mark) } else { rest.strip_suffix(mark) };
             rest = match (symbol, strip('-')) {

@@ -7,10 +7,17 @@ use crate::kit::*;
 use etincelle_columnar::{Style, Zone, arrow_type, format_double, render};
 use etincelle_plan::{DataType, Error, Result, Value};
 
-pub const FUNCTIONS: &[Definition] =
-    &[scalar(&["format_string", "printf"], "format[, value, ...]", "Fills a format such as `%s: %.2f`.", |call| {
-        if call.args[0].constant.as_ref().and_then(Value::as_str).is_some_and(|format| format.contains("%0$")) {
-            return Err(Error::analysis("INVALID_PARAMETER_VALUE.ZERO_INDEX", "A format numbers its values from 1."));
+pub const FUNCTIONS: &[Definition] = &[scalar(
+    &["format_string", "printf"],
+    "format[, value, ...]",
+    "Fills a format such as `%s: %.2f`.",
+    |call| {
+        if call.args[0].constant.as_ref().and_then(Value::as_str).is_some_and(|format| format.contains("%0$"))
+        {
+            return Err(Error::analysis(
+                "INVALID_PARAMETER_VALUE.ZERO_INDEX",
+                "A format numbers its values from 1.",
+            ));
         }
         let binding = call.wants(&[STRING, ANY])?;
         let types = binding.arguments.clone();
@@ -18,14 +25,16 @@ pub const FUNCTIONS: &[Definition] =
             fill(row, &types, out)?;
             Ok(!row.is_null(0))
         })
-    })];
+    },
+)];
 
 fn fill(row: &Row, types: &[DataType], out: &mut String) -> Result<()> {
     let mut rest = row.str(0);
     let (mut next, mut index) = (0, 0);
     while let Some((plain, after)) = rest.split_once('%') {
         out.push_str(plain);
-        let malformed = || Error::illegal_argument(format!("The format '{}' has a malformed directive.", row.str(0)));
+        let malformed =
+            || Error::illegal_argument(format!("The format '{}' has a malformed directive.", row.str(0)));
         let directive;
         (directive, rest) = Directive::read(after).ok_or_else(malformed)?;
         let text = match directive.conversion {
@@ -37,7 +46,10 @@ fn fill(row: &Row, types: &[DataType], out: &mut String) -> Result<()> {
                     index = directive.index.unwrap_or(next);
                 }
                 let message = || format!("The format '{}' needs more values than it was given.", row.str(0));
-                let data_type = types.get(index).filter(|_| index > 0).ok_or_else(|| Error::illegal_argument(message()))?;
+                let data_type = types
+                    .get(index)
+                    .filter(|_| index > 0)
+                    .ok_or_else(|| Error::illegal_argument(message()))?;
                 directive.convert(&row.value(index), data_type)?
             }
         };
@@ -84,20 +96,35 @@ impl<'a> Directive<'a> {
             // Spark hands Java its stored form of dates and times.
             ('s', Value::Int(value)) => cut(value.to_string()),
             ('s', _) => cut(render(value, data_type, &Zone::UTC, Style::Cast)),
-            ('c', Value::Int(code)) => u32::try_from(*code).ok().and_then(char::from_u32).into_iter().collect(),
-            ('d', Value::Int(value)) => self.signed(*value < 0, Digits::read(&value.to_string()).unsigned(1, self.group())),
+            ('c', Value::Int(code)) => {
+                u32::try_from(*code).ok().and_then(char::from_u32).into_iter().collect()
+            }
+            ('d', Value::Int(value)) => {
+                self.signed(*value < 0, Digits::read(&value.to_string()).unsigned(1, self.group()))
+            }
             (radix @ ('x' | 'o'), Value::Int(value)) => {
                 let unused = 64 - 8 * arrow_type(data_type).primitive_width().unwrap_or(8);
                 let bits = value.cast_unsigned() << unused >> unused;
-                let (prefix, digits) = if radix == 'x' { ("0x", format!("{bits:x}")) } else { ("0", format!("{bits:o}")) };
+                let (prefix, digits) =
+                    if radix == 'x' { ("0x", format!("{bits:x}")) } else { ("0", format!("{bits:o}")) };
                 self.zero_padded(if self.flags.contains('#') { prefix } else { "" }, digits, "")
             }
-            (style @ ('f' | 'e' | 'g'), Value::Float(_) | Value::Decimal(_)) => match Digits::of(value, data_type) {
-                Some(digits) => self.signed(digits.negative, self.fractional(digits, style)),
-                None => format_double(value.as_float().unwrap_or(f64::NAN)),
-            },
-            ('t' | 'h' | 'a', _) => return Err(Error::unsupported(format!("%{} in a format", self.conversion))),
-            _ => return Err(Error::illegal_argument(format!("%{} cannot format a value of type {}.", self.conversion, data_type.sql()))),
+            (style @ ('f' | 'e' | 'g'), Value::Float(_) | Value::Decimal(_)) => {
+                match Digits::of(value, data_type) {
+                    Some(digits) => self.signed(digits.negative, self.fractional(digits, style)),
+                    None => format_double(value.as_float().unwrap_or(f64::NAN)),
+                }
+            }
+            ('t' | 'h' | 'a', _) => {
+                return Err(Error::unsupported(format!("%{} in a format", self.conversion)));
+            }
+            _ => {
+                return Err(Error::illegal_argument(format!(
+                    "%{} cannot format a value of type {}.",
+                    self.conversion,
+                    data_type.sql()
+                )));
+            }
         };
         Ok(if self.conversion.is_ascii_uppercase() { text.to_uppercase() } else { text })
     }
@@ -126,12 +153,17 @@ impl<'a> Directive<'a> {
         match negative {
             true if self.flags.contains('(') => self.zero_padded("(", digits, ")"),
             true => self.zero_padded("-", digits, ""),
-            false => self.zero_padded(["+", " "].iter().find(|sign| self.flags.contains(**sign)).unwrap_or(&""), digits, ""),
+            false => self.zero_padded(
+                ["+", " "].iter().find(|sign| self.flags.contains(**sign)).unwrap_or(&""),
+                digits,
+                "",
+            ),
         }
     }
 
     fn zero_padded(&self, before: &str, digits: String, after: &str) -> String {
-        let width = if self.flags.contains('0') { self.width.saturating_sub(before.len() + after.len()) } else { 0 };
+        let width =
+            if self.flags.contains('0') { self.width.saturating_sub(before.len() + after.len()) } else { 0 };
         format!("{before}{digits:0>width$}{after}")
     }
 }

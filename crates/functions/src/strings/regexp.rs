@@ -8,40 +8,62 @@ use crate::{Bound, Call, Definition, Scalar};
 use etincelle_plan::{DataType, Error, Result, Value};
 
 pub const FUNCTIONS: &[Definition] = &[
-    scalar(&["rlike", "regexp", "regexp_like"], "text, pattern", "Whether a pattern matches anywhere.", |call| {
-        let binding = call.wants(&[STRING])?.named(&call.name.to_uppercase());
-        binding.booleans(searching(|regex, row| regex.is_match(row.str(0)).map(Some)))
-    }),
+    scalar(
+        &["rlike", "regexp", "regexp_like"],
+        "text, pattern",
+        "Whether a pattern matches anywhere.",
+        |call| {
+            let binding = call.wants(&[STRING])?.named(&call.name.to_uppercase());
+            binding.booleans(searching(|regex, row| regex.is_match(row.str(0)).map(Some)))
+        },
+    ),
     scalar(&["regexp_count"], "text, pattern", "The number of matches.", |call| {
         call.wants(&[STRING])?.ints(searching(|regex, row| {
             regex.matches(row.str(0), 0, false).try_fold(0, |count, found| found.map(|_| count + 1)).map(Some)
         }))
     }),
-    scalar(&["regexp_instr"], "text, pattern[, group]", "The position of the first match from 1, or 0.", |call| {
-        call.wants(&[STRING, STRING, INT])?.defaults(2, &["0"]).ints(searching(|regex, row| {
-            let first = regex.matches(row.str(0), 0, false).next().transpose()?;
-            Ok(Some(first.map_or(0, |groups| length(&row.str(0)[..whole(&groups).start]) + 1)))
-        }))
-    }),
+    scalar(
+        &["regexp_instr"],
+        "text, pattern[, group]",
+        "The position of the first match from 1, or 0.",
+        |call| {
+            call.wants(&[STRING, STRING, INT])?.defaults(2, &["0"]).ints(searching(|regex, row| {
+                let first = regex.matches(row.str(0), 0, false).next().transpose()?;
+                Ok(Some(first.map_or(0, |groups| length(&row.str(0)[..whole(&groups).start]) + 1)))
+            }))
+        },
+    ),
     scalar(&["regexp_substr"], "text, pattern", "The first match, or null.", |call| {
         call.wants(&[STRING])?.nullable(true).rows(searching(|regex, row| {
             let first = regex.matches(row.str(0), 0, false).next().transpose()?;
             Ok(first.map(|groups| &row.str(0)[whole(&groups)]).filter(|text| !text.is_empty()).into())
         }))
     }),
-    scalar(&["regexp_extract"], "text, pattern[, group]", "A group of the first match, or an empty string.", |call| {
-        let patterns = Patterns::default();
-        call.wants(&[STRING, STRING, INT])?.defaults(2, &["1"]).strings(move |row, out| {
-            patterns.with(row.str(1), |regex| give(extracted(regex, row).next().transpose()?.unwrap_or(""), out))
-        })
-    }),
+    scalar(
+        &["regexp_extract"],
+        "text, pattern[, group]",
+        "A group of the first match, or an empty string.",
+        |call| {
+            let patterns = Patterns::default();
+            call.wants(&[STRING, STRING, INT])?.defaults(2, &["1"]).strings(move |row, out| {
+                patterns.with(row.str(1), |regex| {
+                    give(extracted(regex, row).next().transpose()?.unwrap_or(""), out)
+                })
+            })
+        },
+    ),
     scalar(&["regexp_extract_all"], "text, pattern[, group]", "A group of every match.", |call| {
         let binding = call.wants(&[STRING, STRING, INT])?.defaults(2, &["1"]);
         binding.returns(DataType::array(DataType::String, true)).rows(searching(|regex, row| {
             extracted(regex, row).map(|text| text.map(Value::from)).collect::<Result<_>>().map(Value::Array)
         }))
     }),
-    scalar(&["regexp_replace"], "text, pattern, new[, start]", "Replaces every match; `$1` is a group.", replace),
+    scalar(
+        &["regexp_replace"],
+        "text, pattern, new[, start]",
+        "Replaces every match; `$1` is a group.",
+        replace,
+    ),
     scalar(&["split"], "text, pattern[, limit]", "The parts between matches.", |call| {
         let binding = call.wants(&[STRING, STRING, INT])?.defaults(2, &["-1"]);
         let patterns = Patterns::default();
@@ -77,7 +99,10 @@ fn extracted<'a>(regex: &JavaRegex, row: &Row<'a>) -> impl Iterator<Item = Resul
     let (text, index) = (row.str(0), row.int_or(2, 1));
     regex.matches(text, 0, index != 0).map(move |groups| {
         group(text, &groups?, usize::try_from(index).unwrap_or(usize::MAX)).ok_or_else(|| {
-            let message = format!("The pattern has groups from 0 to {}, and none numbered {index}.", regex.group_count() - 1);
+            let message = format!(
+                "The pattern has groups from 0 to {}, and none numbered {index}.",
+                regex.group_count() - 1
+            );
             Error::runtime("INVALID_PARAMETER_VALUE.REGEX_GROUP_INDEX", message)
         })
     })
@@ -135,7 +160,13 @@ fn replace(call: &Call) -> Result<Bound<Scalar>> {
 }
 
 /// Writes a replacement, in which `$1` and `${name}` are groups and a backslash escapes.
-fn expand(mut template: &str, regex: &JavaRegex, text: &str, groups: &Groups, out: &mut String) -> Option<()> {
+fn expand(
+    mut template: &str,
+    regex: &JavaRegex,
+    text: &str,
+    groups: &Groups,
+    out: &mut String,
+) -> Option<()> {
     while let Some(at) = template.find(['$', '\\']) {
         out.push_str(&template[..at]);
         let rest = &template[at + 1..];
@@ -148,7 +179,9 @@ fn expand(mut template: &str, regex: &JavaRegex, text: &str, groups: &Groups, ou
         } else {
             // As many digits as still name a group.
             let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
-            (1..=digits).rev().find_map(|used| Some((group(text, groups, rest[..used].parse().ok()?)?, used)))?
+            (1..=digits)
+                .rev()
+                .find_map(|used| Some((group(text, groups, rest[..used].parse().ok()?)?, used)))?
         };
         out.push_str(piece);
         template = &rest[used..];

@@ -27,14 +27,20 @@ pub const FUNCTIONS: &[Definition] = &[
             old => give(&row.str(0).replace(old, row.str(2)), out),
         })
     }),
-    scalar(&["translate"], "text, from, to", "Replaces characters one for one, and drops those left over.", |call| {
-        call.wants(&[STRING])?.strings(|row, out| {
-            let (from, to) = (row.str(1), row.str(2));
-            let translated = |c| from.chars().position(|old| old == c).map_or(Some(c), |at| to.chars().nth(at));
-            out.extend(row.str(0).chars().filter_map(translated));
-            Ok(true)
-        })
-    }),
+    scalar(
+        &["translate"],
+        "text, from, to",
+        "Replaces characters one for one, and drops those left over.",
+        |call| {
+            call.wants(&[STRING])?.strings(|row, out| {
+                let (from, to) = (row.str(1), row.str(2));
+                let translated =
+                    |c| from.chars().position(|old| old == c).map_or(Some(c), |at| to.chars().nth(at));
+                out.extend(row.str(0).chars().filter_map(translated));
+                Ok(true)
+            })
+        },
+    ),
 ];
 
 fn locate(part: &str, text: &str, start: i64) -> i64 {

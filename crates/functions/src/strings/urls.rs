@@ -14,14 +14,18 @@ pub const FUNCTIONS: &[Definition] = &[
         })
     }),
     scalar(&["url_decode"], "text", "Undoes `url_encode`.", |call| decode(call, true)),
-    scalar(&["try_url_decode"], "text", "As `url_decode`, with null for a broken escape.", |call| decode(call, false)),
+    scalar(&["try_url_decode"], "text", "As `url_decode`, with null for a broken escape.", |call| {
+        decode(call, false)
+    }),
     scalar(
         &["parse_url"],
         "url, part[, key]",
         "A URL's PROTOCOL, AUTHORITY, USERINFO, HOST, FILE, PATH, QUERY or REF, or one key of its query.",
         |call| parse(call, call.settings.ansi),
     ),
-    scalar(&["try_parse_url"], "url, part[, key]", "As `parse_url`, with null for a broken URL.", |call| parse(call, false)),
+    scalar(&["try_parse_url"], "url, part[, key]", "As `parse_url`, with null for a broken URL.", |call| {
+        parse(call, false)
+    }),
 ];
 
 fn escapes_are_whole(text: &str) -> bool {
@@ -33,7 +37,11 @@ fn decode(call: &Call, strict: bool) -> Result<Bound<Scalar>> {
         let text = row.str(0);
         if !escapes_are_whole(text) {
             let message = format!("In '{text}', a % lacks its two hexadecimal digits.");
-            return if strict { Err(Error::new(ErrorKind::IllegalArgument, "CANNOT_DECODE_URL", message)) } else { Ok(false) };
+            return if strict {
+                Err(Error::new(ErrorKind::IllegalArgument, "CANNOT_DECODE_URL", message))
+            } else {
+                Ok(false)
+            };
         }
         let as_value = format!("={}", text.replace('&', "%26"));
         out.extend(form_urlencoded::parse(as_value.as_bytes()).map(|(_, value)| value));
@@ -45,14 +53,20 @@ fn parse(call: &Call, strict: bool) -> Result<Bound<Scalar>> {
     call.wants(&[STRING])?.nullable(true).strings(move |row, out| {
         let Some(url) = Url::read(row.str(0)) else {
             let message = format!("'{}' is not a URL. `try_parse_url` gives null instead.", row.str(0));
-            return if strict { Err(Error::ansi(ErrorKind::IllegalArgument, "INVALID_URL", message)) } else { Ok(false) };
+            return if strict {
+                Err(Error::ansi(ErrorKind::IllegalArgument, "INVALID_URL", message))
+            } else {
+                Ok(false)
+            };
         };
         let part = match row.str(1) {
             "QUERY" if row.count() == 3 => url.parameter(row.str(2)),
             _ if row.count() == 3 => None,
             "PROTOCOL" => url.scheme,
             "AUTHORITY" => url.authority,
-            "USERINFO" => url.host().and(url.authority).and_then(|authority| Some(authority.split_once('@')?.0)),
+            "USERINFO" => {
+                url.host().and(url.authority).and_then(|authority| Some(authority.split_once('@')?.0))
+            }
             "HOST" => url.host(),
             "FILE" => url.file,
             "PATH" => url.file.and_then(|file| file.split('?').next()),
@@ -78,11 +92,14 @@ impl<'a> Url<'a> {
         if text.contains(forbidden) || !escapes_are_whole(text) || text.matches('#').count() > 1 {
             return None;
         }
-        let (rest, fragment) = text.split_once('#').map_or((text, None), |(rest, fragment)| (rest, Some(fragment)));
+        let (rest, fragment) =
+            text.split_once('#').map_or((text, None), |(rest, fragment)| (rest, Some(fragment)));
         let (scheme, rest) = match rest.split_once(':').filter(|(scheme, _)| !scheme.contains(['/', '?'])) {
             Some((scheme, rest)) => {
                 let plain = scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c));
-                let valid = plain && scheme.starts_with(|c: char| c.is_ascii_alphabetic()) && !matches!(rest, "" | "//");
+                let valid = plain
+                    && scheme.starts_with(|c: char| c.is_ascii_alphabetic())
+                    && !matches!(rest, "" | "//");
                 valid.then_some((Some(scheme), rest))?
             }
             None => (None, rest),
@@ -92,7 +109,12 @@ impl<'a> Url<'a> {
             None => ("", rest),
         };
         let file = Some(file).filter(|_| scheme.is_none() || rest.starts_with('/'));
-        Some(Self { scheme, authority: Some(authority).filter(|authority| !authority.is_empty()), file, fragment })
+        Some(Self {
+            scheme,
+            authority: Some(authority).filter(|authority| !authority.is_empty()),
+            file,
+            fragment,
+        })
     }
 
     fn host(&self) -> Option<&'a str> {
