@@ -4,6 +4,7 @@ mod caches;
 mod catalog;
 mod commands;
 mod conf;
+mod files;
 mod frames;
 mod jobs;
 mod query;

@@ -24,7 +24,7 @@ impl Session {
         match request {
             Request::Frame(request) => self.handle_frame(*request),
             Request::Catalog(request) => self.handle_catalog(request),
-            Request::Files(_) => Err(Error::unsupported("file requests")),
+            Request::Files(request) => self.handle_files(*request),
             Request::Jobs(request) => self.handle_jobs(request),
             Request::Ml(_) => Err(Error::unsupported("model requests")),
         }

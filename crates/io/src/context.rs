@@ -1,8 +1,8 @@
 //! What readers and writers need from the session.
 
-use crate::FileSystem;
+use crate::{FileSystem, absolute};
 use etincelle_cluster::Cluster;
-use etincelle_plan::{Error, Settings};
+use etincelle_plan::{Error, Result, Settings};
 use std::io;
 use std::sync::Arc;
 
@@ -13,6 +13,20 @@ pub struct Context {
     pub settings: Settings,
     /// Where relative paths start.
     pub directory: String,
+}
+
+impl Context {
+    /// The absolute form of a path that is about to be deleted or moved, unless it holds the workspace itself.
+    pub fn replaceable(&self, path: &str) -> Result<String> {
+        let path = absolute(&self.directory, path);
+        if path == "/" || format!("{}/", self.directory).starts_with(&format!("{path}/")) {
+            let message = format!(
+                "{path} holds the whole workspace, so it cannot be replaced. Name a folder inside it."
+            );
+            return Err(Error::illegal_argument(message));
+        }
+        Ok(path)
+    }
 }
 
 /// Words a failure of the file system.

@@ -54,7 +54,11 @@ pub fn json_parser(schema: &DataType, options: &Given, settings: &Settings) -> R
         _ => (&[][..], Value::Null),
     };
     let (leniency, malformed) = (Leniency::of_options(&options)?, malformed(fields, &options, settings)?);
-    let converter = Converter { scalars: Scalars::for_reading(&options, settings)?, keeps_source: false };
+    let converter = Converter {
+        scalars: Scalars::for_reading(&options, settings)?,
+        keeps_source: false,
+        empty_is_null: false,
+    };
     let target = Target::new(schema);
     Ok(Box::new(move |text| {
         let (mut parser, mut bad) = (Parser::new(leniency), false);

@@ -6,8 +6,10 @@
 mod column;
 mod context;
 pub mod embedded;
+mod export;
 mod formats;
 mod fs;
+mod import;
 mod limits;
 mod options;
 mod read;
@@ -15,8 +17,10 @@ mod text;
 mod write;
 
 pub use context::{Context, file_error};
+pub use export::export;
 #[cfg(not(target_family = "wasm"))]
 pub use fs::OsFs;
 pub use fs::{Entry, FileSystem, MemoryFs, Stat, absolute};
+pub use import::{Import, import, preview};
 pub use read::{output_path, read};
 pub use write::{Write, write};

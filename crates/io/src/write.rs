@@ -25,9 +25,10 @@ pub struct Write {
 impl Write {
     /// Whether there is anything to do, given the mode and what is already at the path.
     pub fn is_due(&self, context: &Context) -> Result<bool> {
+        if self.format.eq_ignore_ascii_case("noop") {
+            return Ok(true);
+        }
         let path = output_path(&self.path, context, &mut Vec::new());
-        let holds_workspace =
-            path == "/" || format!("{}/", context.directory).starts_with(&format!("{path}/"));
         match (self.mode, context.files.stat(&path).is_ok()) {
             (SaveMode::Error, true) => {
                 let message =
@@ -35,9 +36,7 @@ impl Write {
                 Err(Error::analysis("PATH_ALREADY_EXISTS", message)
                     .with("outputPath", format!("file:{path}")))
             }
-            (SaveMode::Overwrite, _) if holds_workspace => Err(Error::illegal_argument(format!(
-                "Overwriting {path} would delete the whole workspace. Write to a folder inside it."
-            ))),
+            (SaveMode::Overwrite, _) => context.replaceable(&path).map(|_| true),
             (mode, exists) => Ok(!(exists && mode == SaveMode::Ignore)),
         }
     }

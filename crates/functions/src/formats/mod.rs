@@ -1,3 +1,8 @@
+//! JSON and CSV held in strings.
+
+mod json_path;
+mod records;
+
 use crate::Definition;
 
-pub const FAMILIES: &[&[Definition]] = &[];
+pub const FAMILIES: &[&[Definition]] = &[json_path::FUNCTIONS, records::FUNCTIONS];

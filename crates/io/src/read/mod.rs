@@ -44,7 +44,7 @@ pub(crate) fn open(
     opening: Opening,
     partition_fields: Vec<Field>,
 ) -> Result<Arc<dyn Source>> {
-    let (files, settings) = (opening.files, &opening.context.settings);
+    let (files, options, settings) = (opening.files, opening.options, &opening.context.settings);
     let (mut fields, decoder) = (format.open)(opening)?;
     check_distinct(&fields, settings)?;
     let mut origins: Vec<_> = (0..fields.len()).map(Origin::File).collect();
@@ -57,7 +57,9 @@ pub(crate) fn open(
         }
     }
     let partitions = partition(files, decoder.can_split(), settings);
-    Ok(Arc::new(FileSource { format: format.names[0], fields, origins, decoder, partitions }))
+    let versions: Vec<_> = files.iter().map(|file| (&file.path, file.bytes.len(), file.modified)).collect();
+    let identity = format!("{:?}", (format.names[0], versions, options, &fields, &settings.time_zone));
+    Ok(Arc::new(FileSource { format: format.names[0], identity, fields, origins, decoder, partitions }))
 }
 
 /// The files to read. Only partition folders are left in their `folders`.

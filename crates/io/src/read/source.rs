@@ -17,6 +17,7 @@ pub enum Origin {
 
 pub struct FileSource {
     pub format: &'static str,
+    pub identity: String,
     pub fields: Vec<Field>,
     /// One for each field.
     pub origins: Vec<Origin>,
@@ -72,6 +73,10 @@ impl Source for FileSource {
 
     fn describe(&self) -> String {
         format!("FileScan {}", self.format)
+    }
+
+    fn identity(&self) -> Option<String> {
+        Some(self.identity.clone())
     }
 
     fn files(&self) -> Vec<String> {

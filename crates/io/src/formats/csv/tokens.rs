@@ -47,11 +47,17 @@ pub struct Record {
     pub end: usize,
     pub has_stray_quote: bool,
     pub has_open_quote: bool,
+    /// Whether spaces were trimmed.
+    pub has_padding: bool,
 }
 
 impl Record {
     pub fn len(&self) -> usize {
         self.cells.len()
+    }
+
+    pub fn has_escapes(&self) -> bool {
+        !self.unescaped.is_empty()
     }
 
     /// A cell, and whether it was quoted. `text` is what the record was read from.
@@ -83,11 +89,13 @@ impl Syntax {
     pub fn read(&self, bytes: &[u8], start: usize, record: &mut Record) -> usize {
         record.cells.clear();
         record.unescaped.clear();
-        (record.has_stray_quote, record.has_open_quote) = (false, false);
+        (record.has_stray_quote, record.has_open_quote, record.has_padding) = (false, false, false);
         let mut at = start;
         loop {
             if self.trim_start {
-                at = self.skip_spaces(bytes, at);
+                let start = self.skip_spaces(bytes, at);
+                record.has_padding |= start > at;
+                at = start;
             }
             let quoted = self.quote.is_some() && bytes.get(at) == self.quote.as_ref();
             at = if quoted { self.quoted(bytes, at, record) } else { self.plain(bytes, at, record) };
@@ -152,6 +160,7 @@ impl Syntax {
         let mut end = stop;
         while self.trim_end && end > start && bytes[end - 1] <= b' ' {
             end -= 1;
+            record.has_padding = true;
         }
         record.cells.push(Cell { start, end, quoted: false, rewritten: false });
         stop

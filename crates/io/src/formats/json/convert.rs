@@ -57,6 +57,8 @@ pub struct Converter {
     pub scalars: Scalars,
     /// Whether a value read as a string keeps its spelling, as it does in files, or is rewritten.
     pub keeps_source: bool,
+    /// Whether `""` is null where a string is not wanted, rather than malformed.
+    pub empty_is_null: bool,
 }
 
 impl Converter {
@@ -87,6 +89,13 @@ impl Converter {
     fn convert(&self, node: Node, target: &Target, bad: &mut bool) -> Option<Value> {
         Some(match (node.kind(), target) {
             (Kind::Null, _) => Value::Null,
+            (Kind::String, _)
+                if self.empty_is_null
+                    && node.source().len() == 2
+                    && !matches!(target, Target::Scalar(DataType::String)) =>
+            {
+                Value::Null
+            }
             (_, Target::Scalar(data_type)) => self.scalar(node, data_type)?,
             (Kind::Array, Target::Array(element)) => Value::Array(
                 node.items().map(|item| self.convert(item, element, bad)).collect::<Option<_>>()?,

@@ -45,9 +45,9 @@ impl Shape {
         }
     }
 
-    /// An object with one field of strings.
-    pub fn with_text(name: &str) -> Self {
-        Self::Object([(name.to_owned(), Self::Scalar(DataType::String))].into_iter().collect())
+    /// An object with one field.
+    pub fn with_field(name: &str, shape: Shape) -> Self {
+        Self::Object([(name.to_owned(), shape)].into_iter().collect())
     }
 }
 

@@ -82,7 +82,9 @@ impl Documents {
                             }
                             None if node.is_some_and(|node| node.kind() == Kind::Null) => {}
                             None if mode == ParseMode::FailFast => return Err(failure(text, None)),
-                            None if mode == ParseMode::Permissive => shape.merge(Shape::with_text(&corrupt)),
+                            None if mode == ParseMode::Permissive => {
+                                shape.merge(Shape::with_field(&corrupt, Shape::Scalar(DataType::String)))
+                            }
                             None => {}
                         }
                         Ok(())
@@ -123,7 +125,11 @@ pub fn open(mut opening: Opening) -> Result<Opened> {
     if is_inferred && malformed.column.is_some() && !documents.multi_line {
         opening.notes.push(format!("Some lines are not JSON objects. {MULTI_LINE_HINT}"));
     }
-    let converter = Converter { scalars: Scalars::for_reading(options, settings)?, keeps_source: true };
+    let converter = Converter {
+        scalars: Scalars::for_reading(options, settings)?,
+        keeps_source: true,
+        empty_is_null: false,
+    };
     Ok((fields.clone(), Arc::new(JsonDecoder { documents, converter, malformed, fields })))
 }
 

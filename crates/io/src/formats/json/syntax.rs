@@ -183,8 +183,19 @@ impl Parser {
         Ok(Some(Node { text, tokens: &self.tokens }))
     }
 
+    /// Where the first value at or after `from` ends.
+    pub(crate) fn skip_value(&mut self, bytes: &[u8], from: usize) -> Step {
+        self.tokens.clear();
+        self.value(bytes, self.skip_space(bytes, from), 0)
+    }
+
+    pub(crate) fn skip_comma(&self, bytes: &[u8], at: usize) -> usize {
+        let at = self.skip_space(bytes, at);
+        at + usize::from(bytes.get(at) == Some(&b','))
+    }
+
     #[inline]
-    pub fn skip_space(&self, bytes: &[u8], mut at: usize) -> usize {
+    pub(crate) fn skip_space(&self, bytes: &[u8], mut at: usize) -> usize {
         loop {
             match bytes.get(at) {
                 Some(b' ' | b'\n' | b'\r' | b'\t') => at += 1,

@@ -1,0 +1,88 @@
+//! Files in and out of the workspace.
+
+use crate::Session;
+use crate::requests::answer;
+use etincelle_analyzer::Relation;
+use etincelle_io::{Context, Write, absolute, file_error};
+use etincelle_plan::{Error, Plan, Result};
+use etincelle_protocol::files::{Dialect, ExportFormat, FileInfo, FileRequest, Imported};
+use serde_json::Value as Json;
+
+impl Session {
+    pub(crate) fn handle_files(&self, request: FileRequest) -> Result<Json> {
+        let context = self.io();
+        match request {
+            FileRequest::Import { path, table, overrides } => answer(self.import(&path, &table, &overrides)?),
+            FileRequest::Preview { path, overrides, rows } => {
+                answer(etincelle_io::preview(&path, &overrides, rows, &context)?)
+            }
+            FileRequest::Export { plan, format, path } => answer(self.export(&plan, format, &path)?),
+            FileRequest::Write { plan, format, path, options, mode, partition_by } => {
+                answer(self.write_files(&plan, &Write { format, path, options, mode, partition_by })?)
+            }
+            FileRequest::List { path } => answer(list(&path, &context)?),
+            FileRequest::Rename { from, to } => answer(rename(&from, &to, &context)?),
+            FileRequest::Remove { path } => answer(remove(&path, &context)?),
+        }
+    }
+
+    fn import(&self, path: &str, table: &str, overrides: &Dialect) -> Result<Imported> {
+        if table.trim().is_empty() {
+            return Err(Error::illegal_argument("The table needs a name."));
+        }
+        let import = etincelle_io::import(path, table, overrides, &self.io())?;
+        self.register_import(table, Relation::scan(import.source));
+        Ok(import.summary)
+    }
+
+    fn export(&self, plan: &Plan, format: ExportFormat, path: &str) -> Result<usize> {
+        let (relation, context) = (self.resolve(plan)?, self.io());
+        let partitions = self.run(&relation, "download")?;
+        let content = etincelle_io::export(format, &relation.fields(), &partitions, &context)?;
+        let (path, size) = (absolute(&context.directory, path), content.len());
+        context.files.write(&path, content.into()).map_err(|cause| file_error(&path, &cause))?;
+        Ok(size)
+    }
+
+    fn write_files(&self, plan: &Plan, write: &Write) -> Result<()> {
+        let (relation, context) = (self.resolve(plan)?, self.io());
+        if !write.is_due(&context)? {
+            return Ok(());
+        }
+        let partitions = self.run(&relation, "save")?;
+        etincelle_io::write(write, &relation.fields(), &partitions, &context)?;
+        let mut notes = Vec::new();
+        etincelle_io::output_path(&write.path, &context, &mut notes);
+        notes.into_iter().for_each(|note| self.note(note));
+        Ok(())
+    }
+}
+
+fn list(path: &str, context: &Context) -> Result<Vec<FileInfo>> {
+    let folder = absolute(&context.directory, path);
+    let entries = context.files.list(&folder).map_err(|cause| file_error(&folder, &cause))?;
+    let describe = |entry: etincelle_io::Entry| FileInfo {
+        path: absolute(&folder, &entry.name),
+        name: entry.name,
+        is_folder: entry.stat.is_folder,
+        size: entry.stat.size,
+        modified: entry.stat.modified,
+    };
+    Ok(entries.into_iter().map(describe).collect())
+}
+
+fn rename(from: &str, to: &str, context: &Context) -> Result<()> {
+    let (from, to) = (context.replaceable(from)?, absolute(&context.directory, to));
+    if from != to && context.files.stat(&to).is_ok() {
+        return Err(Error::analysis("PATH_ALREADY_EXISTS", format!("{to} exists already.")).with("path", to));
+    }
+    context.files.rename(&from, &to).map_err(|cause| {
+        let at_fault = if context.files.stat(&from).is_ok() { &to } else { &from };
+        file_error(at_fault, &cause)
+    })
+}
+
+fn remove(path: &str, context: &Context) -> Result<()> {
+    let path = context.replaceable(path)?;
+    context.files.remove(&path).map_err(|cause| file_error(&path, &cause))
+}

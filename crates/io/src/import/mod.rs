@@ -1,0 +1,278 @@
+//! Dropped files: examined, then read as their author meant, with a warning for every guess and loss.
+
+mod cells;
+mod encoding;
+mod excel;
+mod fixed;
+mod json;
+mod lines;
+mod load;
+mod python;
+mod scan;
+mod table;
+mod typed;
+mod unpack;
+mod warning;
+
+use crate::{Context, absolute};
+use etincelle_cluster::Job;
+use etincelle_columnar::{Source, Zone, display, value_at};
+use etincelle_plan::{Error, Result};
+use etincelle_protocol::files::{Dialect, ImportFormat, Imported, Preview};
+use fixed::Ruler;
+use scan::Text;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+use table::sniff;
+use unpack::{Member, unreadable};
+use warning::Warning;
+
+const PREVIEW_BYTES: usize = 1 << 20;
+
+pub struct Import {
+    pub source: Arc<dyn Source>,
+    pub summary: Imported,
+}
+
+struct Run<'a> {
+    context: &'a Context,
+    job: &'a Job<'a>,
+    /// How much of each file is read.
+    limit: usize,
+}
+
+/// What the user asked for, and what has been learnt so far.
+#[derive(Default)]
+struct Findings {
+    asked: Dialect,
+    detected: Dialect,
+    parts: Vec<String>,
+    warnings: Vec<Warning>,
+    /// The path to give Spark, unless it could not unpack what is there.
+    spark_path: Option<String>,
+    program: Option<String>,
+}
+
+impl Findings {
+    fn warn(&mut self, warning: Warning) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// Gives every column a name of its own, on one line.
+    fn name_columns(&mut self, given: impl Iterator<Item = String>) -> Result<Vec<String>> {
+        let tidy = |(at, name): (usize, String)| match name
+            .split(['\n', '\r'])
+            .map(str::trim)
+            .collect::<Vec<_>>()
+            .join(" ")
+            .trim()
+        {
+            "" => format!("_c{at}"),
+            name => name.to_owned(),
+        };
+        let given: Vec<_> = given.enumerate().map(tidy).collect();
+        let names = distinct_names(given.iter().cloned());
+        let renamed = given.into_iter().zip(names.clone()).filter(|(from, to)| from != to);
+        self.warnings.extend(renamed.map(|(from, to)| Warning::Renamed { from, to }));
+        match self.asked.types.iter().find(|(name, data_type)| names.contains(name) && data_type.is_nested())
+        {
+            Some((name, _)) if self.detected.format != Some(ImportFormat::Json) => Err(
+                Error::illegal_argument(format!("The column {name} cannot be imported as a nested type.")),
+            ),
+            _ => Ok(names),
+        }
+    }
+}
+
+/// A repeated name, whatever its case, becomes `name_2`, `name_3`…
+pub(crate) fn distinct_names(names: impl Iterator<Item = String>) -> Vec<String> {
+    let names: Vec<_> = names.collect();
+    let mut taken: HashSet<_> = names.iter().map(|name| name.to_lowercase()).collect();
+    let mut uses = HashMap::new();
+    let distinct = |name: String| {
+        let count = uses.entry(name.to_lowercase()).or_insert(0);
+        loop {
+            *count += 1;
+            let numbered = format!("{name}_{count}");
+            match *count {
+                1 => return name,
+                _ if taken.insert(numbered.to_lowercase()) => return numbered,
+                _ => {}
+            }
+        }
+    };
+    names.into_iter().map(distinct).collect()
+}
+
+/// Reads the file or folder at `path`. `table` is the name that it will be known by.
+pub fn import(path: &str, table: &str, overrides: &Dialect, context: &Context) -> Result<Import> {
+    examine(path, table, overrides, usize::MAX, context)
+}
+
+/// What [`import`] would give, judged from the start of the file.
+pub fn preview(path: &str, overrides: &Dialect, rows: usize, context: &Context) -> Result<Preview> {
+    let name = path.rsplit('/').next().and_then(|name| name.split('.').next()).unwrap_or_default();
+    let Import { source, summary } = examine(path, name, overrides, PREVIEW_BYTES, context)?;
+    let (zone, all) = (Zone::parse(&context.settings.time_zone)?, Vec::from_iter(0..summary.fields.len()));
+    let mut cells = Vec::new();
+    for partition in 0..source.partitions() {
+        let mut batches = source.read(partition, &all)?;
+        while cells.len() < rows
+            && let Some(read) = batches.next().transpose()?
+        {
+            for row in 0..read.num_rows().min(rows - cells.len()) {
+                let values = read.columns().iter().map(|column| value_at(column, row)).zip(&summary.fields);
+                cells.push(
+                    values
+                        .map(|(value, field)| {
+                            (!value.is_null()).then(|| display(&value, &field.data_type, &zone))
+                        })
+                        .collect(),
+                );
+            }
+        }
+    }
+    Ok(Preview { table: summary, cells })
+}
+
+fn examine(path: &str, table: &str, overrides: &Dialect, limit: usize, context: &Context) -> Result<Import> {
+    let mut findings = Findings { asked: overrides.clone(), ..Findings::default() };
+    let source = context.cluster.job(&format!("import {path}"), |job| {
+        let run = Run { context, job, limit };
+        let members = unpack::members(&absolute(&context.directory, path), context, &mut findings)?;
+        let spark_unpacks = |member: &Member| !member.was_packed || member.name.ends_with(".gz");
+        findings.spark_path = members.iter().all(spark_unpacks).then(|| path.to_owned());
+        let source = read_members(members, &run, &mut findings)?;
+        typed::with_types(source, &run, &mut findings)
+    })?;
+    let Findings { detected, parts, warnings, program, .. } = findings;
+    let (warnings, warnings_fr) = warnings.iter().map(|warning| warning.texts().into()).unzip();
+    let summary = Imported {
+        warnings,
+        warnings_fr,
+        fields: source.fields().to_vec(),
+        rows: source.rows(),
+        detected: Dialect { types: overrides.types.clone(), ..detected },
+        parts,
+        pyspark: program.unwrap_or_else(|| {
+            format!("spark.table({})", python::literal(&etincelle_plan::quote_if_needed(table)))
+        }),
+    };
+    Ok(Import { source, summary })
+}
+
+fn binary_format(member: &Member) -> Option<ImportFormat> {
+    let is_named = |names: &[&str]| names.contains(&member.extension().as_str());
+    match &member.bytes[..] {
+        [b'P', b'A', b'R', b'1', ..] if member.bytes.ends_with(b"PAR1") || is_named(&["parquet"]) => {
+            Some(ImportFormat::Parquet)
+        }
+        [b'A', b'R', b'R', b'O', b'W', b'1', 0, ..] | [0xFF, 0xFF, 0xFF, 0xFF, ..] => {
+            Some(ImportFormat::Arrow)
+        }
+        _ => unpack::is_workbook(&member.bytes).then_some(ImportFormat::Excel),
+    }
+}
+
+fn read_members(members: Vec<Member>, run: &Run, findings: &mut Findings) -> Result<Arc<dyn Source>> {
+    let main = members
+        .iter()
+        .max_by_key(|member| member.bytes.len())
+        .ok_or_else(|| Error::internal("no file to import"))?;
+    let (extension, format) = (main.extension(), findings.asked.format.or_else(|| binary_format(main)));
+    findings.detected.format = format;
+    match format {
+        Some(ImportFormat::Parquet) => typed::parquet(members, run, findings),
+        Some(ImportFormat::Arrow) => typed::arrow(&members, run, findings),
+        Some(ImportFormat::Excel) => {
+            let sheets =
+                members.iter().map(|member| excel::sheet(member, findings)).collect::<Result<_>>()?;
+            findings.asked.decimal_comma.get_or_insert(false);
+            table::import(sheets, excel::sheet_syntax(), run, findings)
+        }
+        _ => {
+            let texts = members
+                .into_iter()
+                .map(|member| encoding::decode(member, findings))
+                .collect::<Result<_>>()?;
+            read_texts(texts, &extension, run, findings)
+        }
+    }
+}
+
+/// Obeys a first line such as `sep=;`, which Excel understands.
+fn take_separator_line(text: &mut Text, findings: &mut Findings) {
+    let head = text.head();
+    let line =
+        head.lines().next().unwrap_or_default().split('\r').next().unwrap_or_default().trim_matches('"');
+    let declared = line
+        .get(..4)
+        .filter(|start| start.eq_ignore_ascii_case("sep="))
+        .and_then(|_| line[4..].chars().next());
+    if let Some(separator) = declared.filter(|separator| line[4..].chars().all(|c| c == *separator)) {
+        findings.asked.separator.get_or_insert(separator.into());
+        findings.spark_path = None;
+        text.skip_lines(1);
+    }
+}
+
+fn read_texts(
+    mut texts: Vec<Text>,
+    extension: &str,
+    run: &Run,
+    findings: &mut Findings,
+) -> Result<Arc<dyn Source>> {
+    use ImportFormat::{Csv, FixedWidth, Json};
+    if findings.asked.format != Some(ImportFormat::Text) {
+        texts.iter_mut().for_each(|text| take_separator_line(text, findings));
+    }
+    let main = texts
+        .iter()
+        .max_by_key(|text| text.body.len())
+        .ok_or_else(|| Error::internal("no file to import"))?;
+    let head = main.head();
+    if head.trim().is_empty() && head.len() >= main.body.len() {
+        return Err(unreadable(&main.name, "the file is empty"));
+    }
+    let asked = findings.asked.format;
+    let may_be = |format| asked.is_none_or(|asked| asked == format);
+    let is_named_json = matches!(extension, "json" | "jsonl" | "ndjson" | "geojson");
+    let is_named_table = matches!(extension, "csv" | "tsv" | "tab" | "psv") || asked == Some(Csv);
+    if asked == Some(Json) || asked.is_none() && (is_named_json || json::looks_like_json(&head)) {
+        findings.detected.format = Some(Json);
+        return json::import(texts, run, findings);
+    }
+    let below_titles = crate::text::lines::numbered_lines(&head).nth(findings.asked.skip_lines.unwrap_or(0));
+    let head = below_titles.map_or("", |(start, _)| &head[start..]);
+    let mut syntax = if may_be(Csv) { sniff::sniff(head, &findings.asked, is_named_table)? } else { None };
+    if syntax.is_none() && may_be(FixedWidth) && !(is_named_table && asked.is_none()) {
+        if let Some(ruler) = Ruler::find(main, asked.is_some()) {
+            findings.detected.format = Some(FixedWidth);
+            return table::import(
+                texts.iter().map(|text| ruler.delimit(text)).collect(),
+                Ruler::syntax(),
+                run,
+                findings,
+            );
+        } else if asked.is_some() {
+            return Err(unreadable(&main.name, "its lines do not fall into columns of fixed width"));
+        }
+    }
+    let is_list_of_values = || {
+        head.lines().skip(1).take(50).filter(|line| cells::is_typed(line.trim())).count() * 2
+            >= head.lines().take(50).count()
+    };
+    if syntax.is_none() && may_be(Csv) && (is_named_table || is_list_of_values()) {
+        syntax = Some(sniff::single_column(head, &findings.asked)?);
+    }
+    let Some(syntax) = syntax else {
+        findings.detected.format = Some(ImportFormat::Text);
+        return lines::import(texts, run, findings);
+    };
+    findings.detected.format = Some(Csv);
+    findings.detected.separator = Some(syntax.separator.replace(sniff::NO_SEPARATOR, ""));
+    findings.detected.quote = Some(String::from_iter(syntax.quote.map(char::from)));
+    table::import(texts, syntax, run, findings)
+}

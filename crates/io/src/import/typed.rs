@@ -1,0 +1,130 @@
+//! Imports files that state their own types: Parquet and Arrow.
+
+use super::load::share;
+use super::python::ReadCall;
+use super::unpack::{Member, folders, unreadable};
+use super::{Findings, Run};
+use crate::formats::parquet::named::{adopt, spark_fields};
+use crate::formats::{Opening, parquet};
+use crate::options::Options;
+use crate::read::discovery::discover;
+use crate::read::{DataFile, open};
+use arrow::array::{RecordBatch, RecordBatchReader};
+use arrow::error::ArrowError;
+use arrow::ipc::reader::{FileReader, StreamReader};
+use etincelle_columnar::{BATCH_ROWS, CastMode, MemorySource, Source, Zone, batch, can_cast, cast};
+use etincelle_plan::{Error, Field, Result};
+use std::io::Cursor;
+use std::sync::Arc;
+
+pub fn parquet(members: Vec<Member>, run: &Run, findings: &mut Findings) -> Result<Arc<dyn Source>> {
+    let folders: Vec<_> = members.iter().map(|member| folders(&member.name)).collect();
+    let partitioning =
+        discover(&Vec::from_iter(folders.iter().map(Vec::as_slice)), &[], &run.context.settings)?;
+    let file = |(member, partition_values): (Member, _)| {
+        Arc::new(DataFile { path: member.name, bytes: member.bytes, modified: 0, partition_values })
+    };
+    let files: Vec<_> = members.into_iter().zip(partitioning.values).map(file).collect();
+    findings.program = ReadCall::new("parquet", findings).map(|mut call| {
+        call.flag("mergeSchema", files.len() > 1);
+        call.finish()
+    });
+    let options = Options::new(&[("mergeSchema".into(), "true".into())].into());
+    let opening = Opening {
+        files: &files,
+        options: &options,
+        schema: None,
+        context: run.context,
+        notes: &mut Vec::new(),
+    };
+    open(&parquet::FORMAT, opening, partitioning.fields)
+}
+
+fn arrow_reader(bytes: &[u8]) -> Result<Box<dyn RecordBatchReader + '_>, ArrowError> {
+    Ok(match bytes.starts_with(b"ARROW1") {
+        true => Box::new(FileReader::try_new(Cursor::new(bytes), None)?),
+        false => Box::new(StreamReader::try_new(Cursor::new(bytes), None)?),
+    })
+}
+
+pub fn arrow(members: &[Member], run: &Run, findings: &mut Findings) -> Result<Arc<dyn Source>> {
+    let files = run.job.stage("Parse", members.len(), |task| {
+        let member = &members[task.partition];
+        let failed = |cause| {
+            unreadable(
+                &member.name,
+                format!("the Arrow file is damaged, or compressed, which the lab does not read ({cause})"),
+            )
+        };
+        let reader = arrow_reader(&member.bytes).map_err(failed)?;
+        let (fields, mut batches) = (spark_fields(reader.schema().fields())?, Vec::new());
+        for read in reader {
+            task.check_cancelled()?;
+            let read = read.map_err(failed)?;
+            let columns = read
+                .columns()
+                .iter()
+                .zip(&fields)
+                .map(|(array, field)| adopt(array, &field.data_type, &field.name));
+            let (whole, rows) = (batch(columns.collect::<Result<_>>()?, read.num_rows())?, read.num_rows());
+            batches.extend(
+                (0..rows).step_by(BATCH_ROWS).map(|start| whole.slice(start, BATCH_ROWS.min(rows - start))),
+            );
+        }
+        Ok((fields, batches))
+    })?;
+    let (schemas, partitions): (Vec<Vec<Field>>, Vec<Vec<RecordBatch>>) = files.into_iter().unzip();
+    if let Some(odd) = schemas.iter().position(|fields| *fields != schemas[0]) {
+        return Err(unreadable(
+            &members[odd].name,
+            format!("its columns are not those of {}", members[0].name),
+        ));
+    }
+    let names = findings.name_columns(schemas[0].iter().map(|field| field.name.clone()))?;
+    let rows = partitions.iter().flatten().map(|read| read.num_rows() as u64).sum();
+    Ok(Arc::new(MemorySource {
+        fields: schemas[0].iter().zip(names).map(|(field, name)| Field { name, ..field.clone() }).collect(),
+        partitions: share(partitions, rows, run),
+        planned_bytes: Some(members.iter().map(|member| member.bytes.len() as u64).sum()),
+        description: "Scan imported file".into(),
+    }))
+}
+
+/// Casts columns to the types that the user chose. A value that does not fit is an error.
+pub fn with_types(source: Arc<dyn Source>, run: &Run, findings: &mut Findings) -> Result<Arc<dyn Source>> {
+    let chosen = |field: &Field| Field {
+        data_type: findings.asked.types.get(&field.name).unwrap_or(&field.data_type).clone(),
+        ..field.clone()
+    };
+    let fields: Vec<_> = source.fields().iter().map(chosen).collect();
+    if fields == source.fields() {
+        return Ok(source);
+    }
+    findings.program = None;
+    let pairs = || source.fields().iter().zip(&fields);
+    if let Some((from, to)) =
+        pairs().find(|(from, to)| !can_cast(&from.data_type, &to.data_type, CastMode::Ansi))
+    {
+        let message =
+            format!("The column {} is {}, which cannot become {}.", from.name, from.data_type, to.data_type);
+        return Err(Error::analysis("DATATYPE_MISMATCH.CAST_WITHOUT_SUGGESTION", message));
+    }
+    let (all, zone) = (Vec::from_iter(0..fields.len()), Zone::parse(&run.context.settings.time_zone)?);
+    let partitions = run.job.stage("Convert types", source.partitions(), |task| {
+        let convert = |read: Result<RecordBatch>| {
+            task.check_cancelled()?;
+            let read = read?;
+            let columns = read.columns().iter().zip(pairs()).map(|(array, (from, to))| {
+                cast(array, &from.data_type, &to.data_type, CastMode::Ansi, &zone)
+            });
+            batch(columns.collect::<Result<_>>()?, read.num_rows())
+        };
+        source.read(task.partition, &all)?.map(convert).collect()
+    })?;
+    Ok(Arc::new(MemorySource {
+        fields,
+        partitions,
+        planned_bytes: source.planned_bytes(),
+        description: source.describe(),
+    }))
+}
