@@ -107,12 +107,13 @@ fn in_spark_order(
     method: Method,
     buckets: usize,
 ) -> Result<RecordBatch> {
+    if !(2..=SMALL_ROWS).contains(&groups.num_rows()) {
+        return Ok(groups);
+    }
     let (keys, count) = (&groups.columns()[..grouping.keys.len()], groups.num_rows());
     let types: Vec<_> = grouping.keys.iter().map(|key| key.data_type().clone()).collect();
     let sorts = method == Method::Sort || method == Method::ObjectHash && count > Method::OBJECT_GROUPS;
-    if !(2..=SMALL_ROWS).contains(&count) {
-        Ok(groups)
-    } else if sorts && types.iter().all(DataType::is_orderable) {
+    if sorts && types.iter().all(DataType::is_orderable) {
         take(&groups, &Order::ascending(keys.len()).indices(keys)?)
     } else if grouping.aggregates.iter().any(|(_, call)| call.distinct) {
         // Spark shuffles twice for DISTINCT, the second time from a single map task.
