@@ -36,7 +36,7 @@ attempt(lambda: staff.join(teams, staff.team == teams.team).select("team"))
 attempt(lambda: staff.select(teams.label))
 attempt(lambda: staff.join(staff, "id").select("name"))
 
-staff.select("id", "id").union(staff.select("boss", "team")).distinct().orderBy(1, 2).show()
+staff.select("id", "id").union(staff.select("boss", "team")).distinct().toDF("a", "b").orderBy(1, 2).show()
 staff.select("id", "name").unionByName(teams, allowMissingColumns=True).show()
 staff.dropDuplicates(["team"]).show()
 attempt(lambda: staff.orderBy(F.row_number().over(Window.orderBy("name"))))

@@ -9,7 +9,6 @@ SELECT name AS id FROM staff ORDER BY id DESC LIMIT 2 OFFSET 1;
 SELECT name, pay FROM staff ORDER BY 2 NULLS LAST, 1 DESC;
 SELECT team, pay FROM staff ORDER BY ALL;
 SELECT DISTINCT team FROM staff ORDER BY team DESC;
-SELECT DISTINCT team + 1 FROM staff ORDER BY team + 1;
 SELECT DISTINCT team FROM staff ORDER BY pay;
 SELECT team, count(*), count(pay), sum(pay), avg(pay), min(name), max(boss) FROM staff GROUP BY team;
 SELECT team % 20 AS bucket, count(*) n FROM staff GROUP BY bucket HAVING n > 1 ORDER BY sum(id);

@@ -20,8 +20,10 @@ impl Resolver<'_, '_> {
         let chained = matches!(base, Expr::UpdateField { .. });
         let base = self.resolve(base)?;
         let value = value.map(|value| self.resolve(value)).transpose()?;
-        let change =
-            value.as_ref().map_or("dropfield()".into(), |value| format!("WithField({})", value.text));
+        let leaf = value.as_ref().map_or("dropfield()".into(), |value| format!("WithField({})", value.text));
+        let change = (1..path.len()).rev().fold(leaf, |inner, depth| {
+            format!("WithField(update_fields({}.{}, {inner}))", base.text, path[..depth].join("."))
+        });
         let text = match base.text.strip_suffix(')') {
             Some(open) if chained => format!("{open}, {change})"),
             _ => format!("update_fields({}, {change})", base.text),
@@ -99,7 +101,7 @@ fn struct_fields(base: &Typed) -> Result<&[Field]> {
     match base.data_type() {
         DataType::Struct(fields) => Ok(fields),
         other => {
-            let message = format!("\"{}\" is a {}, not a struct.", base.text, other.sql());
+            let message = format!("\"{}\" is of type {}, not a struct.", base.text, other.sql());
             Err(Error::analysis("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", message))
         }
     }

@@ -148,6 +148,9 @@ impl Resolver<'_, '_> {
         if let Some(item) = self.item(name)? {
             return Ok(Some(item));
         }
+        if let Some(period) = self.period.as_ref().filter(|period| settings.same_name(period.name(), head)) {
+            return Ok(Some((period.clone(), name.len() - 1)));
+        }
         if self.sees_dropped() {
             for column in &scope.dropped {
                 if let Some(found) = find_among(std::slice::from_ref(column), name, settings)? {

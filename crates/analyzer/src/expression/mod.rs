@@ -26,6 +26,8 @@ pub(crate) struct Resolver<'r, 'a> {
     pub clause: Clause,
     /// The select items so far, which later items and clauses can name.
     pub items: Vec<Typed>,
+    /// The time window among the grouping keys, which goes by the name `window`.
+    pub period: Option<Typed>,
     pub named_windows: &'r [(String, Window)],
     pub found: Found,
     lambda_parameters: Vec<Column>,
@@ -86,6 +88,7 @@ impl<'r, 'a> Resolver<'r, 'a> {
             input,
             clause,
             items: Vec::new(),
+            period: None,
             named_windows: &[],
             found: Found::default(),
             lambda_parameters: Vec::new(),
@@ -152,7 +155,7 @@ impl<'r, 'a> Resolver<'r, 'a> {
             let (text, found) = (&condition.text, condition.data_type().sql());
             return Err(Error::analysis(
                 refusal,
-                format!("The condition \"{text}\" is a {found}, not a boolean."),
+                format!("The condition \"{text}\" is of type {found}, not a boolean."),
             ));
         }
         Ok(self.analyzer.cast(condition, &DataType::Boolean)?.expr)
@@ -195,7 +198,8 @@ impl<'r, 'a> Resolver<'r, 'a> {
 
 pub(crate) fn ordered(value: Typed, key: &SortKey) -> Result<(logical::SortKey, String)> {
     if !value.data_type().is_orderable() {
-        let message = format!("\"{}\" is a {}, which has no order.", value.text, value.data_type().sql());
+        let message =
+            format!("\"{}\" is of type {}, which has no order.", value.text, value.data_type().sql());
         return Err(Error::analysis("DATATYPE_MISMATCH.INVALID_ORDERING_TYPE", message));
     }
     let nulls_first = key.nulls_first.unwrap_or(!key.descending);

@@ -53,7 +53,7 @@ impl Resolver<'_, '_> {
         })?;
         let DataType::Struct(fields) = base.data_type() else {
             let message = format!(
-                "{} is a {}: only a struct expands with a star.",
+                "{} is of type {}: only a struct expands with a star.",
                 dotted(target),
                 base.data_type().sql()
             );

@@ -54,7 +54,7 @@ impl Resolver<'_, '_> {
             let (a, b) = (value.data_type(), column.data_type());
             let common = comparison_type(a, b, &self.analyzer.settings).ok_or_else(|| {
                 let message =
-                    format!("IN cannot compare \"{}\", a {}, with a {}.", value.text, a.sql(), b.sql());
+                    format!("IN cannot compare \"{}\", of type {}, with {}.", value.text, a.sql(), b.sql());
                 Error::analysis("DATATYPE_MISMATCH.IN_SUBQUERY_DATA_TYPE_MISMATCH", message)
             })?;
             *value = self.analyzer.cast(value.clone(), &common)?;

@@ -76,6 +76,12 @@ impl Resolver<'_, '_> {
     }
 }
 
+impl Typed {
+    pub(crate) fn is_period(&self) -> bool {
+        self.text == "window" && matches!(self.naming, Naming::Field(_))
+    }
+}
+
 fn bad_window(needs: &str) -> Error {
     Error::analysis(
         "DATATYPE_MISMATCH.PARAMETER_CONSTRAINT_VIOLATION",

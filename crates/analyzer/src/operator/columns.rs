@@ -86,7 +86,7 @@ impl Analyzer<'_> {
                 (from, to) if storable(from, to) => self.cast(value, to)?,
                 (from, to) => {
                     let message = format!(
-                        "{} is a {}, which does not convert to {}.",
+                        "{} is of type {}, which does not convert to {}.",
                         quote(&field.name),
                         from.sql(),
                         to.sql()
@@ -117,7 +117,7 @@ impl Analyzer<'_> {
             let (from, to) = (value.data_type(), &field.data_type);
             if !storable(from, to) {
                 let message = format!(
-                    "A {} cannot go into {}, a {}, without a cast.",
+                    "Type {} cannot go into {}, of type {}, without a cast.",
                     from.sql(),
                     quote(&field.name),
                     to.sql()

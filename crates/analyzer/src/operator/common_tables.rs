@@ -49,6 +49,7 @@ impl Analyzer<'_> {
         }
         let anchor = named(&self.resolve(left)?, table)?;
         let mut fields = anchor.fields();
+        fields.iter_mut().for_each(|field| field.nullable = true);
         let mut rows = self.catalog.collect(&anchor)?;
         let mut last = 0;
         let levels = self.settings.get("spark.sql.cteRecursionLevelLimit").unwrap_or(MAX_RECURSION_LEVELS);
@@ -57,10 +58,6 @@ impl Analyzer<'_> {
             self.common_tables.push((table.name.clone(), previous));
             let step = self.resolve(right)?;
             self.common_tables.pop();
-            fields
-                .iter_mut()
-                .zip(&step.columns)
-                .for_each(|(field, column)| field.nullable |= column.nullable);
             let step = self.stored_as(&step, &fields)?;
             last = rows.len();
             rows.extend(self.catalog.collect(&step)?);

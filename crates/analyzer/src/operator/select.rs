@@ -82,6 +82,7 @@ impl Analyzer<'_> {
         resolver.found.early_generators = early.early_generators;
         if let Some(groups) = &groups {
             resolver.found.grouping_sets = groups.sets_id();
+            resolver.period = groups.keys.iter().find(|key| key.is_period()).cloned();
             resolver.items.extend(groups.keys.iter().filter(|_| block.with_keys).map(key_item));
         }
         for item in block.items {

@@ -54,7 +54,7 @@ impl Analyzer<'_> {
             let common = wider_type(a_type, b_type, &self.settings).ok_or_else(|| {
                 let (name, a_type, b_type) = (quote(a.name()), a_type.sql(), b_type.sql());
                 let message =
-                    format!("{name} is a {a_type} in the first table, and a {b_type} in the second.");
+                    format!("{name} is of type {a_type} in the first table, and {b_type} in the second.");
                 Error::analysis("INCOMPATIBLE_COLUMN_TYPE", message)
             })?;
             *a = self.cast(a.clone(), &common)?;

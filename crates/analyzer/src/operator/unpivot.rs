@@ -89,7 +89,7 @@ impl Analyzer<'_> {
         values.try_fold(DataType::Null, |common, value| {
             wider_type_without_strings(&common, value.data_type(), &self.settings).ok_or_else(|| {
                 let message = format!(
-                    "\"{}\" is a {}, and the columns before it are {}.",
+                    "\"{}\" is of type {}, and the columns before it are {}.",
                     value.text,
                     value.data_type().sql(),
                     common.sql()

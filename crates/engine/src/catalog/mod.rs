@@ -128,9 +128,11 @@ impl Catalog {
 
     pub fn not_found(&self, name: &[String]) -> Error {
         let written = name.iter().map(|part| quote(part)).collect::<Vec<_>>().join(".");
+        let in_sight =
+            |(key, _): &(&Key, &Entry)| key.database.as_ref().is_none_or(|own| *own == self.current);
         let near = did_you_mean(
             name.last().map_or("", String::as_str),
-            self.entries.values().map(|entry| entry.name.as_str()),
+            self.entries.iter().filter(in_sight).map(|(_, entry)| entry.name.as_str()),
         );
         Error::analysis(
             "TABLE_OR_VIEW_NOT_FOUND",

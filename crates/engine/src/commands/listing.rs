@@ -79,10 +79,11 @@ impl Session {
         let (key, entry, mut stored) = self.stored_table(name)?;
         let text = |text: &str| format!("'{}'", text.replace('\\', "\\\\").replace('\'', "\\'"));
         let column = |field: &Field| {
+            let collation = if field.data_type == DataType::String { " COLLATE UTF8_BINARY" } else { "" };
             let comment =
                 super::describe::comment(field).map(|comment| format!(" COMMENT {}", text(comment)));
             format!(
-                "  {} {}{}",
+                "  {} {}{collation}{}",
                 quote_if_needed(&field.name),
                 field.data_type.sql(),
                 comment.unwrap_or_default()

@@ -72,9 +72,8 @@ impl Session {
             Err(_) if if_exists => return Ok(()),
             found => found?,
         };
-        if !key.is_temporary() && view == entry.stored().is_some() {
-            let kind = if view { "TABLE" } else { "VIEW" };
-            let message = format!("{} is a {}: use DROP {kind}.", key.quoted(), kind.to_lowercase());
+        if view && entry.stored().is_some() {
+            let message = format!("{} is a table: use DROP TABLE.", key.quoted());
             return Err(Error::analysis("WRONG_COMMAND_FOR_OBJECT_TYPE", message));
         }
         if let Some((relation, _)) = &entry.resolved {
