@@ -1,1 +1,28 @@
 //! The lab's page.
+//!
+//! `state` holds everything that outlives a view and is alone in talking to the engine. `views`
+//! draws it with the parts in `widgets`, and can be thrown away and drawn again at any time, as it
+//! is when the language changes.
+
+#[macro_use]
+mod words;
+
+mod browser;
+mod engine;
+mod failure;
+mod state;
+mod views;
+mod widgets;
+
+use wasm_bindgen::prelude::*;
+
+/// Draws the page. `lab` is the promise of `lab.js`'s `start`.
+#[wasm_bindgen]
+pub fn run(lab: js_sys::Promise, load_editor: js_sys::Function) {
+    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+    widgets::editor::set_loader(load_editor);
+    leptos::mount::mount_to_body(move || {
+        state::start(lab);
+        views::page()
+    });
+}

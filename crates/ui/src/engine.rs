@@ -1,0 +1,220 @@
+//! `lab.js`, with types.
+
+use crate::browser::{decode, object};
+use crate::failure::{Failure, Result};
+use etincelle_plan::{Command, Plan};
+use etincelle_protocol::Request;
+use etincelle_protocol::catalog::CatalogRequest;
+use etincelle_protocol::files::{FileRequest, Imported};
+use etincelle_protocol::frames::{Frame, FrameRequest};
+use etincelle_protocol::ml::MlRequest;
+use js_sys::Promise;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use std::cell::{Cell, OnceCell};
+use std::sync::Arc;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::Blob;
+
+#[wasm_bindgen]
+extern "C" {
+    #[derive(Clone)]
+    pub type AbortController;
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> AbortController;
+    #[wasm_bindgen(method, getter)]
+    fn signal(this: &AbortController) -> JsValue;
+    #[wasm_bindgen(method)]
+    pub fn abort(this: &AbortController);
+}
+
+thread_local! {
+    static LAB: OnceCell<Promise> = const { OnceCell::new() };
+    /// How many engines have ended. Their ids of frames and models mean other things to the next.
+    static LIVES: Cell<u32> = const { Cell::new(0) };
+}
+
+pub fn connect(lab: Promise) {
+    LAB.with(|cell| drop(cell.set(lab)));
+}
+
+pub fn forget_ids() {
+    LIVES.set(LIVES.get() + 1);
+}
+
+/// Calls a method of the lab, once that has started.
+async fn call(method: &str, arguments: &[&JsValue]) -> Result<JsValue> {
+    let started = LAB.with(|lab| lab.get().cloned()).ok_or(JsValue::UNDEFINED)?;
+    let lab = JsFuture::from(started).await?;
+    let function: js_sys::Function = js_sys::Reflect::get(&lab, &method.into())?.dyn_into()?;
+    let answer = function.apply(&lab, &arguments.iter().collect())?;
+    Ok(JsFuture::from(Promise::resolve(&answer)).await?)
+}
+
+fn typed<T: DeserializeOwned>(answer: &JsValue) -> Result<T> {
+    decode(answer).ok_or_else(|| Failure::from(JsValue::from("The engine's answer could not be read.")))
+}
+
+pub async fn on(event: &str, listener: fn(JsValue)) -> Result<()> {
+    call("on", &[&event.into(), &Closure::<dyn Fn(JsValue)>::new(listener).into_js_value()]).await.map(drop)
+}
+
+async fn send(request: Request) -> Result<String> {
+    Ok(call("request", &[&serde_json::to_string(&request)?.into()]).await?.as_string().unwrap_or_default())
+}
+
+pub async fn ask<T: DeserializeOwned>(request: Request) -> Result<T> {
+    Ok(serde_json::from_str(&send(request).await?)?)
+}
+
+pub async fn frames<T: DeserializeOwned>(request: FrameRequest) -> Result<T> {
+    ask(Request::Frame(Box::new(request))).await
+}
+
+pub async fn catalog<T: DeserializeOwned>(request: CatalogRequest) -> Result<T> {
+    ask(Request::Catalog(request)).await
+}
+
+pub async fn files<T: DeserializeOwned>(request: FileRequest) -> Result<T> {
+    ask(Request::Files(Box::new(request))).await
+}
+
+pub async fn ml<T: DeserializeOwned>(request: MlRequest) -> Result<T> {
+    ask(Request::Ml(Box::new(request))).await
+}
+
+pub async fn command(command: Command) -> Result<()> {
+    frames(FrameRequest::Command { command }).await.map(Rows::keep).map(drop)
+}
+
+pub async fn write_file(path: &str, content: &Blob) -> Result<()> {
+    call("writeFile", &[&path.into(), content]).await.map(drop)
+}
+
+pub async fn read_file(path: &str) -> Result<Blob> {
+    Ok(call("readFile", &[&path.into()]).await?.unchecked_into())
+}
+
+pub async fn remove_file(path: &str) -> Result<()> {
+    call("removeFile", &[&path.into()]).await.map(drop)
+}
+
+pub async fn import_file(path: &str, table: &str) -> Result<Imported> {
+    typed(&call("importFile", &[&path.into(), &object(&[("table", &table.into())])]).await?)
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Info {
+    pub executors: usize,
+    pub max_executors: usize,
+    pub threaded: bool,
+}
+
+pub async fn info() -> Result<Info> {
+    typed(&call("info", &[]).await?)
+}
+
+pub async fn cancel() -> Result<()> {
+    call("cancel", &[]).await.map(drop)
+}
+
+pub async fn configure(executors: usize, task_delay_ms: u32) -> Result<()> {
+    let options = object(&[("executors", &executors.into()), ("taskDelayMs", &task_delay_ms.into())]);
+    call("configure", &[&options]).await.map(drop)
+}
+
+pub async fn kill(executor: usize) -> Result<()> {
+    call("kill", &[&executor.into()]).await.map(drop)
+}
+
+/// How a cell ended, and the value of its last expression.
+#[derive(Deserialize)]
+pub struct CellEnd {
+    pub error: Option<String>,
+    pub frame: Option<u32>,
+    pub text: Option<String>,
+    #[serde(default)]
+    pub images: Vec<String>,
+}
+
+/// `print` gets each piece of output, and the name of its stream.
+pub async fn python(
+    source: &str,
+    stop: &AbortController,
+    print: impl Fn(String, String) + 'static,
+) -> Result<CellEnd> {
+    let print = Closure::<dyn Fn(String, String)>::new(print);
+    let options = object(&[("onOutput", print.as_ref()), ("signal", &stop.signal())]);
+    typed(&call("python", &[&source.into(), &options]).await?)
+}
+
+/// Something that the engine keeps for as long as the page does.
+pub struct Lease {
+    release: Option<Request>,
+    life: u32,
+}
+
+impl Lease {
+    pub fn new(release: Request) -> Arc<Self> {
+        Arc::new(Self { release: Some(release), life: LIVES.get() })
+    }
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        if let Some(release) = self.release.take().filter(|_| self.life == LIVES.get()) {
+            spawn_local(async { drop(send(release).await) });
+        }
+    }
+}
+
+pub type Page = Vec<Vec<Option<String>>>;
+
+/// A frame, released with its last clone.
+#[derive(Clone)]
+pub struct Rows {
+    pub frame: Arc<Frame>,
+    lease: Arc<Lease>,
+}
+
+impl PartialEq for Rows {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.lease, &other.lease)
+    }
+}
+
+impl Rows {
+    pub fn keep(frame: Frame) -> Self {
+        let release = Request::Frame(Box::new(FrameRequest::Release { frames: vec![frame.id] }));
+        Self { frame: Arc::new(frame), lease: Lease::new(release) }
+    }
+
+    pub async fn compute(plan: Plan) -> Result<Self> {
+        frames(FrameRequest::Materialize { plan }).await.map(Self::keep)
+    }
+
+    pub async fn compute_until(plan: Plan, stop: &AbortController) -> Result<Self> {
+        let request = serde_json::to_string(&Request::Frame(Box::new(FrameRequest::Materialize { plan })))?;
+        let answer = call("request", &[&request.into(), &object(&[("signal", &stop.signal())])]).await?;
+        Ok(Self::keep(serde_json::from_str(&answer.as_string().unwrap_or_default())?))
+    }
+
+    /// The rows of a frame that may only have been resolved.
+    pub async fn computed(self) -> Result<Self> {
+        if self.frame.rows.is_some() { Ok(self) } else { Self::compute(self.plan()).await }
+    }
+
+    pub fn plan(&self) -> Plan {
+        Plan::Frame(self.frame.id)
+    }
+
+    pub fn count(&self) -> usize {
+        self.frame.rows.unwrap_or_default()
+    }
+
+    pub async fn page(&self, offset: usize, limit: usize) -> Result<Page> {
+        frames(FrameRequest::Page { frame: self.frame.id, offset, limit }).await
+    }
+}

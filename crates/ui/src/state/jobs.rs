@@ -1,0 +1,56 @@
+//! The scheduler's history, and the controls over it.
+
+use super::{Tab, app};
+use crate::engine;
+use etincelle_protocol::jobs::{History, JobEvent};
+use leptos::prelude::*;
+
+#[derive(Clone, Copy, Default)]
+pub struct Jobs {
+    pub history: RwSignal<History>,
+    /// None follows the latest job.
+    pub selected: RwSignal<Option<u32>>,
+    pub executors: RwSignal<usize>,
+    pub task_delay_ms: RwSignal<u32>,
+    unclaimed: StoredValue<Vec<u32>>,
+}
+
+impl Jobs {
+    pub(super) fn record(self, events: Vec<JobEvent>) {
+        let mut history = self.history.write();
+        for event in events {
+            if let JobEvent::Job(job) = &event
+                && history.jobs.iter().rev().all(|known| known.id != job.id)
+            {
+                self.unclaimed.write_value().push(job.id);
+            }
+            history.apply(event);
+        }
+    }
+
+    /// The jobs since the last claim. Calls run one at a time, so they belong to the work that just ended.
+    pub(super) fn claim(self) -> Vec<u32> {
+        std::mem::take(&mut self.unclaimed.write_value())
+    }
+
+    pub(super) fn restart(self) {
+        self.history.set(History::default());
+        self.selected.set(None);
+        self.claim();
+    }
+
+    pub fn show(self, job: u32) {
+        self.selected.set(Some(job));
+        app().tab.set(Tab::Jobs);
+    }
+
+    pub fn configure(self) {
+        app()
+            .activity
+            .attempt(engine::configure(self.executors.get_untracked(), self.task_delay_ms.get_untracked()));
+    }
+
+    pub fn kill(self, executor: usize) {
+        app().activity.attempt(engine::kill(executor));
+    }
+}

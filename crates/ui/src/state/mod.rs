@@ -1,0 +1,127 @@
+//! All that the page knows, and the actions that change it.
+
+pub mod activity;
+pub mod cells;
+pub mod chains;
+pub mod jobs;
+pub mod model_form;
+pub mod models;
+pub mod query;
+pub mod tables;
+
+use crate::browser::{self, decode};
+use crate::engine::{self, Info};
+use crate::failure::{Failure, Result};
+use crate::words::Language;
+use activity::Notice;
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tab {
+    Data,
+    Sql,
+    Python,
+    Models,
+    Jobs,
+}
+
+#[derive(Clone, Copy)]
+pub struct App {
+    pub language: RwSignal<Language>,
+    pub dark: RwSignal<bool>,
+    pub tab: RwSignal<Tab>,
+    /// None while the engine starts.
+    pub engine: RwSignal<Option<Result<Info>>>,
+    pub activity: activity::Activity,
+    pub tables: tables::Tables,
+    pub chains: chains::ChainState,
+    pub query: query::Query,
+    pub cells: cells::Cells,
+    pub models: models::Models,
+    pub jobs: jobs::Jobs,
+}
+
+thread_local! {
+    static ROOT: Owner = Owner::new();
+    static APP: App = lasting(|| App {
+        language: RwSignal::new(Language::from_tag(&browser::root_attribute("lang"))),
+        dark: RwSignal::new(browser::root_attribute("data-theme") == "dark"),
+        tab: RwSignal::new(Tab::Data),
+        engine: RwSignal::default(),
+        activity: Default::default(),
+        tables: Default::default(),
+        chains: Default::default(),
+        query: Default::default(),
+        cells: Default::default(),
+        models: Default::default(),
+        jobs: Default::default(),
+    });
+}
+
+pub fn app() -> App {
+    APP.with(|app| *app)
+}
+
+/// Signals otherwise end with the view whose event created them.
+fn lasting<T>(create: impl FnOnce() -> T) -> T {
+    ROOT.with(|root| root.with(create))
+}
+
+pub fn start(lab: js_sys::Promise) {
+    engine::connect(lab);
+    app().language.get_untracked().adopt();
+    app().cells.add(String::new());
+    spawn_local(app().tables.list_samples());
+    spawn_local(async { app().engine.set(Some(listen().await)) });
+}
+
+async fn listen() -> Result<Info> {
+    engine::on("progress", |progress| app().activity.progress.set(decode(&progress))).await?;
+    engine::on("jobs", |events| app().jobs.record(decode(&events).unwrap_or_default())).await?;
+    engine::on("python", |phase| app().cells.loading.set(phase == "loading")).await?;
+    engine::on("note", |note| app().activity.tell(Notice::Note(note.as_string().unwrap_or_default())))
+        .await?;
+    engine::on("crash", |error| {
+        forget_results();
+        app().activity.tell(Notice::Crashed(Failure::from(error)));
+    })
+    .await?;
+    engine::on("restart", |event| {
+        forget_results();
+        let lost = js_sys::Reflect::get(&event, &"lost".into()).ok().and_then(|lost| decode(&lost));
+        app().activity.tell(Notice::Restarted { lost: lost.unwrap_or_default() });
+        app().jobs.restart();
+        spawn_local(chains::refresh());
+    })
+    .await?;
+    let info = engine::info().await?;
+    app().jobs.executors.set(info.executors);
+    Ok(info)
+}
+
+fn forget_results() {
+    engine::forget_ids();
+    let app = app();
+    app.chains.preview.set(None);
+    app.query.forget_rows();
+    app.cells.forget_rows();
+    app.models.forget();
+}
+
+impl App {
+    pub fn switch_language(self) {
+        let language = if crate::words::french() { Language::English } else { Language::French };
+        language.adopt();
+        browser::remember("language", language.tag());
+        browser::set_root_attribute("lang", language.tag());
+        self.language.set(language);
+    }
+
+    pub fn switch_theme(self) {
+        self.dark.update(|dark| *dark = !*dark);
+        let theme = if self.dark.get_untracked() { "dark" } else { "light" };
+        browser::remember("theme", theme);
+        browser::set_root_attribute("data-theme", theme);
+    }
+}

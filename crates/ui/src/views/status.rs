@@ -1,0 +1,98 @@
+//! Notices above the panel, and the engine's state below it.
+
+use crate::state::activity::Notice;
+use crate::state::app;
+use crate::widgets::controls::{button, icon_button};
+use crate::widgets::result::alert;
+use crate::widgets::{all, block, icon, live, nothing, span};
+use crate::words::{counted, t};
+use leptos::prelude::*;
+
+pub fn notices() -> AnyView {
+    live(|| {
+        let mut notices = all(app().activity.notices.get(), |notice| {
+            let message = word(&notice);
+            let dismiss = move || app().activity.notices.write().retain(|other| *other != notice);
+            block("notice", vec![message, icon_button(icon::CLOSE, t("Dismiss", "Fermer")).on(dismiss)])
+        });
+        if let Some(Err(failure)) = app().engine.get() {
+            let heading = t(
+                "The engine could not start. Try reloading the page.",
+                "Le moteur n’a pas pu démarrer. Essayez de recharger la page.",
+            );
+            notices.push(alert("message bad", heading.into(), failure.detail()));
+        }
+        block("notices", notices)
+    })
+}
+
+fn word(notice: &Notice) -> AnyView {
+    match notice {
+        Notice::NotImported { file, failure } => {
+            let cause = failure.heading();
+            let heading = say!(
+                "{file} could not be read as a table. {cause}",
+                "Impossible de lire {file} comme une table. {cause}"
+            );
+            alert("message bad", heading, failure.detail())
+        }
+        Notice::Failed(failure) => crate::widgets::result::failure_box(failure),
+        Notice::Crashed(failure) => alert("message bad", failure.heading(), failure.detail()),
+        Notice::Restarted { lost } => {
+            let heading = t("The engine has restarted.", "Le moteur a redémarré.");
+            let kept = t(
+                "Your files, steps and code are intact. Run Python cells and train models again.",
+                "Vos fichiers, vos étapes et votre code sont intacts. Relancez les cellules Python et les entraînements.",
+            );
+            let detail = match lost.join(", ") {
+                lost if lost.is_empty() => kept.into(),
+                lost => say!("{kept} Not restored: {lost}.", "{kept} Non restauré : {lost}."),
+            };
+            alert("message", heading.into(), detail)
+        }
+        Notice::Note(note) => alert("message", t("Note", "Remarque").into(), note.clone()),
+    }
+}
+
+pub fn bar() -> AnyView {
+    let is_busy = Memo::new(|_| !app().activity.labels.read().is_empty());
+    let work = live(move || {
+        if !is_busy.get() {
+            return nothing();
+        }
+        let cancel = button(t("Cancel", "Interrompre")).icon(icon::STOP).on(|| app().activity.cancel());
+        block("work", vec![live(progress), cancel])
+    });
+    view! { <footer><span role="status">{live(engine)}</span>{work}</footer> }.into_any()
+}
+
+fn engine() -> AnyView {
+    match app().engine.get() {
+        None => span("engine starting", t("Starting the engine…", "Démarrage du moteur…")),
+        Some(Err(_)) => span("engine stopped", t("The engine is not running", "Le moteur est à l’arrêt")),
+        Some(Ok(info)) if info.threaded => {
+            let executors = counted(app().jobs.executors.get(), "executor", "exécuteur");
+            span("engine", say!("Ready · {executors}", "Prêt · {executors}"))
+        }
+        Some(Ok(_)) => span(
+            "engine limited",
+            t(
+                "Running on one thread, as this page is not cross-origin isolated: same results, more slowly",
+                "Exécution sur un seul thread, car cette page n’est pas isolée (cross-origin) : mêmes résultats, plus lentement",
+            ),
+        ),
+    }
+}
+
+fn progress() -> AnyView {
+    let label = match app().cells.loading.get() {
+        true => t("Loading Python", "Chargement de Python").into(),
+        false => app().activity.labels.read().first().cloned().unwrap_or_default(),
+    };
+    let progress = app().activity.progress.get();
+    let tasks = progress.map(|stage| format!("{} / {}", stage.done, counted(stage.total, "task", "tâche")));
+    let (done, total) =
+        progress.filter(|stage| stage.total > 1).map(|stage| (stage.done, stage.total)).unzip();
+    let text = span("", format!("{label}…"));
+    view! { {text}<progress aria-label=label value=done max=total></progress><span class="muted">{tasks}</span> }.into_any()
+}

@@ -1,0 +1,27 @@
+//! Line icons on a 24 by 24 square.
+
+use leptos::prelude::*;
+
+pub const ADD: &str = "M12 5v14M5 12h14";
+pub const CLOSE: &str = "M6 6l12 12M18 6L6 18";
+pub const CHAIN: &str = "M4 6h10M7 12h10M10 18h10";
+pub const DOWN: &str = "M6 9l6 6 6-6";
+pub const DOWNLOAD: &str = "M12 4v11M7 11l5 5 5-5M5 20h14";
+pub const EDIT: &str = "M4 20l1-5L16 4l4 4L9 19zM14 6l4 4";
+pub const MOON: &str = "M20 14A8 8 0 1 1 10 4a7 7 0 0 0 10 10z";
+pub const PLAY: &str = "M7 5l12 7-12 7z";
+pub const REDO: &str = "M15 5l5 5-5 5M20 10H9a5 5 0 0 0 0 10h3";
+pub const REMOVE: &str = "M4 7h16M9 7V4h6v3M6 7l1 13h10l1-13";
+pub const STOP: &str = "M6 6h12v12H6z";
+pub const SUN: &str = "M12 8a4 4 0 1 0 0 8 4 4 0 0 0 0-8M12 2v2M12 20v2M2 12h2M20 12h2M5 5l1.5 1.5M19 5l-1.5 1.5M5 19l1.5-1.5M19 19l-1.5-1.5";
+pub const TABLE: &str = "M4 5h16v14H4zM4 10h16M10 10v9";
+pub const UNDO: &str = "M9 5l-5 5 5 5M4 10h11a5 5 0 0 1 0 10h-3";
+pub const UP: &str = "M6 15l6-6 6 6";
+pub const UPLOAD: &str = "M12 16V5M7 9l5-5 5 5M5 20h14";
+
+/// An empty path draws nothing.
+pub fn icon(path: &'static str) -> AnyView {
+    super::when(!path.is_empty(), || {
+        view! { <svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=path /></svg> }.into_any()
+    })
+}
