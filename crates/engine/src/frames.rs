@@ -14,6 +14,9 @@ use serde_json::Value as Json;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
+/// Plans are walked recursively, and a worker's stack is finite.
+const MAX_DEPTH: usize = 1000;
+
 #[derive(Default)]
 pub(crate) struct Frames {
     kept: HashMap<FrameId, Kept>,
@@ -83,7 +86,7 @@ impl Session {
 
     pub(crate) fn handle_frame(&self, request: FrameRequest) -> Result<Json> {
         match request {
-            FrameRequest::Resolve { plan } => answer(self.keep(self.resolve(&plan)?)),
+            FrameRequest::Resolve { plan } => answer(self.keep(within_depth(self.resolve(&plan)?)?)),
             FrameRequest::Schema { plan } => answer(self.resolve(&plan)?.fields()),
             FrameRequest::Sql { text, parameters } => answer(self.keep(self.sql(&text, parameters)?)),
             FrameRequest::Command { command } => answer(self.keep(self.command(command, BTreeMap::new())?)),
@@ -154,6 +157,17 @@ impl Session {
         }
         Ok(page)
     }
+}
+
+fn within_depth(relation: Relation) -> Result<Relation> {
+    if relation.node().depth() <= MAX_DEPTH {
+        return Ok(relation);
+    }
+    let message = format!(
+        "This DataFrame is over {MAX_DEPTH} transformations deep. Add many columns in one select or \
+         withColumns, or start afresh with df = df.checkpoint()."
+    );
+    Err(Error::analysis("FAILED_TO_PARSE_TOO_COMPLEX", message))
 }
 
 fn input_files(node: &NodeRef) -> BTreeSet<String> {

@@ -50,6 +50,11 @@ impl Node {
         }
     }
 
+    /// The number of operators on the longest path to a source.
+    pub fn depth(&self) -> usize {
+        1 + self.children().iter().map(|child| child.depth()).max().unwrap_or(0)
+    }
+
     pub fn map_children(&self, mut change: impl FnMut(&NodeRef) -> NodeRef) -> NodeRef {
         let mut node = self.clone();
         for child in node.children_mut() {

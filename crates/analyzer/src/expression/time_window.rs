@@ -43,6 +43,7 @@ impl Resolver<'_, '_> {
         let fields = vec![bound(start, "start")?, bound(end, "end")?];
         Ok(Typed {
             text: "window".into(),
+            nullable: slide < duration,
             naming: Naming::Field("window".into()),
             ..self.analyzer.call("struct", fields)?
         })
