@@ -44,7 +44,9 @@ impl<'a> Analyzer<'a> {
 
     pub fn resolve(&mut self, plan: &Plan) -> Result<Relation> {
         match plan {
-            Plan::Frame(id) => Ok(self.catalog.frame(*id)?.seen_as(*id)),
+            Plan::Frame(id) if self.outer.is_empty() => Ok(self.catalog.frame(*id)?.seen_as(*id)),
+            // The enclosing query may read the same frame, and its columns must stay apart.
+            Plan::Frame(id) => Ok(self.catalog.frame(*id)?.seen_as(*id).renumbered()),
             Plan::Table { name, position } => self.table(name).map_err(|error| error.at(*position)),
             Plan::Sql(text) => match etincelle_sql::parse_statement(text)? {
                 Statement::Query(query) => self.resolve(&query),

@@ -84,7 +84,7 @@ pub enum Expr {
 
 /// A function or an operator.
 ///
-/// Operators are named `+ - * / % div = <=> != < <= > >= and or not & | ^ ~ << >> >>> negative
+/// Operators are named `+ - * / % div = <=> != < <= > >= and or not & | ^ ~ << >> >>> -x
 /// positive isnull isnotnull`; `||` is `concat`. `in` takes the value and then the list, `between`
 /// the value and both bounds, `like` and `ilike` an optional escape character, and `when` (CASE)
 /// pairs of condition and result, then the optional default.

@@ -29,7 +29,7 @@ fn expressions_read_as_their_plain_form() {
         ("NOT a = b AND c OR d", "((NOT (a = b)) AND c) OR d"),
         ("a AND b AND c AND d", "(a AND b) AND (c AND d)"),
         ("a + 1 BETWEEN b AND c AND d", "`between`(a + 1, b, c) AND d"),
-        ("-a::int", "negative(CAST(a AS INT))"),
+        ("-a::int", "-(CAST(a AS INT))"),
         ("a || b = c", "concat(a, b) = c"),
         ("a IS NOT TRUE", "NOT (a <=> true)"),
         ("a NOT LIKE ALL ('x', 'y')", "a NOT LIKE 'x' AND a NOT LIKE 'y'"),

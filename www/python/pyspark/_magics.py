@@ -6,18 +6,21 @@ import re
 
 from pyspark._engine import note
 
+_SQL_CELL = re.compile(r"\A\s*%%?(spark)?sql\b")
 _LINE = re.compile(r"(\s*)(!|%{1,2}|(?=pip3? install))(\S*)\s*(.*)")
 # What Jupyter, Databricks and Zeppelin write, and that asks for nothing more than the lab does.
 _NEEDLESS = ("matplotlib", "python", "pyspark", "spark.pyspark", "config", "load_ext", "autoreload", "capture")
 _INSTALLERS = ("pip", "pip3", "conda", "apt", "apt-get", "sudo", "python", "python3")
 
 
+def is_sql(source: str) -> bool:
+    return _SQL_CELL.match(source) is not None
+
+
 def parse(source: str, filename: str) -> ast.Module:
     """Only a line that Python itself refuses is a magic, which leaves strings and continued lines alone."""
-    first, _, rest = source.lstrip().partition("\n")
-    magic, _, argument = first.partition(" ")
-    if magic in ("%sql", "%%sql", "%%sparksql"):
-        query = f"{argument}\n{rest}".strip().removesuffix(";")
+    if is_sql(source):
+        query = _SQL_CELL.sub("", source).strip().removesuffix(";")
         return ast.parse(f"spark.sql({query!r})", filename)
     lines = source.split("\n")
     while True:

@@ -71,7 +71,7 @@ def _evaluate(source: str) -> Any:
     sys.modules["__main__"] = main = _main()
     tree = _magics.parse(source, filename)
     last = tree.body[-1] if tree.body else None
-    if not isinstance(last, ast.Expr) or source.rstrip().endswith(";"):
+    if not isinstance(last, ast.Expr) or (source.rstrip().endswith(";") and not _magics.is_sql(source)):
         exec(compile(tree, filename, "exec"), vars(main))
         return None
     tree.body.pop()

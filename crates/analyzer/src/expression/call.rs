@@ -58,6 +58,9 @@ impl Resolver<'_, '_> {
             {
                 vec![Typed::integer(1, DataType::Integer)]
             }
+            [Expr::Sql(text)] if name == "count" && !call.distinct && text.trim() == "*" => {
+                vec![Typed::integer(1, DataType::Integer)]
+            }
             args => self.expand_all(&in_position(name, definition, args)?)?,
         };
         check_count(name, definition, args.len())?;

@@ -9,6 +9,9 @@ const SIGNED: Want = Want::OneOf(&[NUMERIC, YEAR_MONTH, DAY_TIME, Want::Is(&Data
 
 pub const FUNCTIONS: &[Definition] = &[
     scalar(&["negative"], "value", "The value with the opposite sign.", |call| {
+        negate(call, call.wants(&[SIGNED])?, true)
+    }),
+    scalar(&["-x"], "value", "The minus sign before a value.", |call| {
         negate(call, call.wants(&[SIGNED])?.text(format!("(- {})", call.args[0].text)), true)
     }),
     scalar(&["positive"], "value", "The value itself.", |call| {

@@ -93,7 +93,7 @@ impl Parser<'_> {
             return Ok(call_at("not", vec![self.tighter_than(Level::And)?], position));
         }
         if !self.at_number()
-            && let Some(name) = self.choose(&[("-", "negative"), ("+", "positive"), ("~", "~")])
+            && let Some(name) = self.choose(&[("-", "-x"), ("+", "positive"), ("~", "~")])
         {
             return Ok(call_at(name, vec![self.tighter_than(Level::Product)?], position));
         }
