@@ -140,6 +140,15 @@ impl Relation {
         self.project(self.typed().into_iter().chain(added).collect())
     }
 
+    pub fn column_at(&self, index: usize) -> Expr {
+        self.columns[index].attribute.expr()
+    }
+
+    /// The columns at these positions.
+    pub fn keeping(&self, indices: &[usize]) -> Self {
+        self.project(indices.iter().map(|&index| self.columns[index].typed()).collect())
+    }
+
     pub(crate) fn typed(&self) -> Vec<Typed> {
         self.columns.iter().map(Column::typed).collect()
     }

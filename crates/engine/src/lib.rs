@@ -7,6 +7,7 @@ mod conf;
 mod files;
 mod frames;
 mod jobs;
+mod ml;
 mod query;
 mod requests;
 mod session;

@@ -26,7 +26,7 @@ impl Session {
             Request::Catalog(request) => self.handle_catalog(request),
             Request::Files(request) => self.handle_files(*request),
             Request::Jobs(request) => self.handle_jobs(request),
-            Request::Ml(_) => Err(Error::unsupported("model requests")),
+            Request::Ml(request) => self.handle_ml(*request),
         }
     }
 }

@@ -4,6 +4,7 @@ use crate::caches::Caches;
 use crate::catalog::Catalog;
 use crate::conf::Conf;
 use crate::frames::Frames;
+use crate::ml::Models;
 use etincelle_analyzer::UserFunction;
 use etincelle_cluster::Cluster;
 use etincelle_io::{Context, FileSystem};
@@ -25,6 +26,7 @@ pub struct Session {
     pub(crate) catalog: RefCell<Catalog>,
     pub(crate) frames: RefCell<Frames>,
     pub(crate) caches: RefCell<Caches>,
+    pub(crate) models: RefCell<Models>,
     /// By name, in lower case.
     pub(crate) functions: RefCell<HashMap<String, Registered>>,
     notes: RefCell<Vec<String>>,
@@ -41,6 +43,7 @@ impl Session {
             catalog: RefCell::default(),
             frames: RefCell::default(),
             caches: RefCell::default(),
+            models: RefCell::default(),
             functions: RefCell::default(),
             notes: RefCell::default(),
         }

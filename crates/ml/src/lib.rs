@@ -1,1 +1,28 @@
-//! Feature transformers, estimators and metrics.
+//! MLlib's transformers, estimators and metrics.
+//!
+//! Each of Spark's classes is a [`Class`]: its parameters and what it does to a [`Frame`]. The crate
+//! knows no planner. A transformation only records [`Step`]s, which the engine adds to its plan.
+
+mod answer;
+mod attributes;
+mod class;
+mod classification;
+mod clustering;
+mod columns;
+mod evaluation;
+mod feature;
+mod frame;
+mod instances;
+mod linalg;
+mod optim;
+mod params;
+mod regression;
+mod shared;
+mod stat;
+mod tree;
+mod workflow;
+
+pub use answer::{Answer, Table};
+pub use class::{Class, Model, Stage};
+pub use frame::{Frame, Rows, Slot, Step};
+pub use workflow::{Workflow, algorithms};

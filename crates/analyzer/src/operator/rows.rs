@@ -156,7 +156,7 @@ impl Analyzer<'_> {
 }
 
 impl Relation {
-    pub(crate) fn filtered(&self, condition: logical::Expr) -> Self {
+    pub fn filtered(&self, condition: logical::Expr) -> Self {
         self.above(Node::Filter { input: self.node_with([&condition]), condition })
     }
 

@@ -55,8 +55,10 @@ pub enum MlRequest {
         #[serde(default)]
         args: Vec<Json>,
     },
-    /// → what a model has learnt, as text
-    Export { model: ModelId },
-    /// The inverse of `Export`. → a [`ModelId`]
-    Import { class: String, data: String },
+    /// Makes a model from its labels or its vocabulary. → a [`ModelId`]
+    Build { class: String, given: Json },
+    /// Writes what a model has learnt to a file. → null
+    Save { stage: Stage, path: String },
+    /// → a [`ModelId`]
+    Load { class: String, path: String },
 }

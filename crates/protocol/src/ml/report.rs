@@ -77,7 +77,7 @@ pub struct TreeNode {
     pub children: Vec<TreeNode>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Evaluation {
     pub rows: RowCounts,
     /// By Spark's names, the main one first: `accuracy`, `f1`, `weightedPrecision`, `weightedRecall`,
