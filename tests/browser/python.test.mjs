@@ -64,7 +64,8 @@ for (const [what, work] of Object.entries({
     const { error } = await stopped(
       `kept = ${JSON.stringify(what)}\nprint(*range(999), "go", sep="\\n")\n${work}`,
     );
-    assert.match(error, /KeyboardInterrupt/);
+    assert.match(error, /line 3.*KeyboardInterrupt/s);
+    assert.doesNotMatch(error, /etincelle\.zip|\.js/);
     assert.equal(await printed("print(kept, spark.range(3).count())"), `${what} 3\n`);
   });
 }

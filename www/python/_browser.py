@@ -5,6 +5,8 @@ import io
 import json
 import sys
 import time
+from functools import partial
+from types import ModuleType
 from typing import Any
 
 for _stream in (sys.stdout, sys.stderr):
@@ -12,8 +14,25 @@ for _stream in (sys.stdout, sys.stderr):
         _stream.reconfigure(line_buffering=True)
 
 
-def start_shell() -> None:
-    time.sleep = _sleep
+def start_shell(driver: Any) -> None:
+    """Provides the module `_etincelle`, and a `time.sleep` that wakes when the cell is stopped."""
+
+    def wait_for(work: Any, argument: object) -> Any:
+        _flush()
+        driver.flush()
+        result = work(argument)
+        if driver.takeInterrupt():
+            raise KeyboardInterrupt
+        return result
+
+    def sleep(seconds: float) -> None:
+        if not seconds >= 0:
+            raise ValueError(f"time.sleep cannot wait for {seconds} seconds")
+        wait_for(driver.sleep, float(seconds))
+
+    engine = sys.modules["_etincelle"] = ModuleType("_etincelle")
+    vars(engine)["call"] = partial(wait_for, driver.call)
+    vars(time)["sleep"] = sleep
     importlib.import_module("pyspark._shell")
 
 
@@ -38,16 +57,6 @@ def run_task(request: Any) -> object:
         return to_js(_worker.handle(request.to_bytes()))
     finally:
         _flush()
-
-
-def _sleep(seconds: Any) -> None:
-    """Unlike Pyodide's own, wakes when the cell is stopped."""
-    import _etincelle
-
-    if seconds < 0:
-        raise ValueError("time.sleep cannot wait for a negative time")
-    _flush()
-    _etincelle.sleep(float(seconds))
 
 
 def _flush() -> None:

@@ -22,7 +22,7 @@ export class OpenFile {
     return this.#draft || this.path === null ? this.#draftSize : (this.#workspace.stat(this.path)?.size ?? 0);
   }
 
-  /** @param {number} position @param {number} length */
+  /** @param {number} position @param {number} length @returns {Uint8Array} */
   read(position, length) {
     if (!this.#draft && this.path !== null) return this.#workspace.read(this.path, position, length);
     return this.#edit(0).subarray(position, Math.min(position + length, this.#draftSize));
@@ -52,7 +52,7 @@ export class OpenFile {
     this.#draft = null;
   }
 
-  /** The draft, grown to at least `size` bytes. @param {number} size */
+  /** The draft, grown to at least `size` bytes. @param {number} size @returns {Uint8Array} */
   #edit(size) {
     if (!this.#draft) {
       const stored = this.size;

@@ -28,12 +28,7 @@ export class RemotePython {
       const { mailbox } =
         this.#worker?.generation === generation ? this.#worker : this.#start(generation, check);
       mailbox.send({}, request, check);
-      for (;;) {
-        const { header, body } = mailbox.receive(check);
-        if (header.failure) throw new Error(header.failure);
-        if (!header.method) return body;
-        mailbox.send(...this.#serveFiles(header, body), check);
-      }
+      return this.#awaitAnswer(mailbox, check);
     } catch (error) {
       this.#worker = null;
       post({ type: "python-worker", mailbox: null });
@@ -46,10 +41,19 @@ export class RemotePython {
     const memory = Mailbox.allocate();
     post({ type: "python-worker", mailbox: memory });
     const mailbox = new Mailbox(memory, "executor");
-    const { failure } = mailbox.receive(check).header;
-    if (failure) throw new Error(failure);
+    this.#awaitAnswer(mailbox, check);
     this.#worker = { mailbox, generation };
     return this.#worker;
+  }
+
+  /** Serves the worker's use of files meanwhile. @param {Mailbox} mailbox @param {() => void} check */
+  #awaitAnswer(mailbox, check) {
+    for (;;) {
+      const { header, body } = mailbox.receive(check);
+      if (header.failure) throw new Error(header.failure);
+      if (!header.method) return body;
+      mailbox.send(...this.#serveFiles(header, body), check);
+    }
   }
 
   /**

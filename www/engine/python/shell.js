@@ -61,21 +61,12 @@ export class Shell {
     post({ type: "python", state: "loading" });
     const { call, workspace, controls, packageUrl } = this.#options;
     const python = await Interpreter.load({ workspace, packageUrl, stdout: "stdout" });
-    /**
-     * Python loses sight of the world while `work` runs.
-     * @template T @param {() => T} work
-     */
-    const outside = (work) => {
-      python.flush();
-      const result = work();
-      if (controls.cancelled) python.pyodide.checkInterrupt();
-      return result;
-    };
-    python.pyodide.registerJsModule("_etincelle", {
-      call: (/** @type {string} */ request) => outside(() => call(request)),
-      sleep: (/** @type {number} */ seconds) => outside(() => controls.sleep(seconds * 1000)),
+    python.host.start_shell({
+      call,
+      flush: () => python.flush(),
+      sleep: (/** @type {number} */ seconds) => controls.sleep(seconds * 1000),
+      takeInterrupt: () => this.#takeInterrupt(),
     });
-    python.host.start_shell();
 
     // Python reads and resets element 0 every few bytecodes: also the moment to send output that was held.
     const poll = () => {

@@ -15,7 +15,7 @@ from pyspark._engine import Json
 from pyspark.sql import DataFrame, SparkSession, SQLContext
 
 _SCIENTIFIC = {"numpy": "NumPy", "pandas": "pandas", "matplotlib": "matplotlib"}
-_OUR_MODULES = ("pyspark", "importlib", "_frozen_importlib", "_frozen_importlib_external", "ast")
+_OUR_MODULES = ("pyspark", "_browser", "importlib", "_frozen_importlib", "_frozen_importlib_external", "ast")
 
 _cell_numbers = itertools.count(1)
 
