@@ -87,7 +87,7 @@ def differences():
 
 def page(spark):
     built_in = [function.name for function in spark.catalog.listFunctions()]
-    named = [name for name in built_in if name[0].isalpha()]
+    named = [name for name in built_in if name.isidentifier()]
     lacking = lacking_functions(built_in)
     blocks = [
         "# Compatibility with Spark",

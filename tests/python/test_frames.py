@@ -50,6 +50,11 @@ def test_timestamps_at_the_ends_of_the_calendar(spark):
     assert spark.createDataFrame(rows).collect() == rows
 
 
+def test_an_integer_beyond_64_bits_is_refused(spark):
+    with pytest.raises(ValueError, match="VALUE_OUT_OF_BOUNDS"):
+        spark.createDataFrame([(2**70,)])
+
+
 def test_a_star_import_brings_functions_only():
     names = {}
     exec("from pyspark.sql.functions import *", names)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from pyspark._engine import Json
+from pyspark.sql._names import quote
 from pyspark.sql._values import decoder
 from pyspark.sql.types.nested import type_sql
 from pyspark.sql.types.parsing import from_json
@@ -70,7 +71,7 @@ def _update_field(update: Json) -> str:
 _WRITERS: dict[str, Callable[[Any], str]] = {
     "literal": _literal,
     "column": lambda column: ".".join(column["name"]),
-    "frame_column": lambda column: ".".join(column["name"]),
+    "frame_column": lambda column: ".".join(quote(part) if "." in part else part for part in column["name"]),
     "star": lambda star: "resolvedstar()" if "frame" in star else ".".join([*star["target"], "*"]),
     "call": _call,
     "cast": lambda cast: f"{'TRY_' * cast['lenient']}CAST({text(cast['expr'])} AS {type_sql(from_json(cast['to']))})",

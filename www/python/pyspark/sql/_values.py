@@ -123,7 +123,7 @@ def _integer_encoder(data_type: T.IntegralType, verify: bool) -> Converter:
     def encode(value: int) -> int | None:
         if isinstance(value, bool):
             return None
-        if verify and not -limit <= value < limit:
+        if (verify and not -limit <= value < limit) or not -(2**63) <= value < 2**63:
             raise PySparkValueError(f"{value} does not fit in {data_type}.", "VALUE_OUT_OF_BOUNDS")
         return int((value + limit) % (2 * limit) - limit)
 

@@ -68,11 +68,8 @@ class Statistics(Transformations):
     def corr(self, col1: str, col2: str, method: str | None = None) -> float:
         if method not in (None, "pearson"):
             raise PySparkValueError(f"The only method is 'pearson', not {method!r}.", "VALUE_NOT_PEARSON")
-        x, y = self._pair(col1, col2)
-        # Spark answers NaN for a constant column, where the SQL function would divide by zero.
-        if self.select(_call("var_pop", x) * _call("var_pop", y)).collect()[0][0]:
-            return float(self.select(_call("corr", x, y)).collect()[0][0])
-        return math.nan
+        found = self.select(_call("corr", *self._pair(col1, col2))).collect()[0][0]
+        return math.nan if found is None else float(found)
 
     def cov(self, col1: str, col2: str) -> float:
         return float(self.select(_call("covar_samp", *self._pair(col1, col2))).collect()[0][0] or 0.0)
