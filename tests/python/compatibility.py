@@ -14,6 +14,7 @@ DOCS = Path(__file__).resolve().parents[2] / "docs"
 PAGE = DOCS / "compatibility.md"
 
 CLASSES = "SparkSession DataFrame Column GroupedData Window Row DataFrameReader DataFrameWriter Catalog".split()
+NOT_IN_ENGINE = ("CharType", "TimeType", "UserDefinedType", "VarcharType", "VariantType")
 AREAS = {"sql": "SQL", "ml": "MLlib", "rdd": "RDDs"}
 
 
@@ -36,7 +37,7 @@ def members(owner):
 
 def classes():
     owners = [getattr(sql, name) for name in CLASSES]
-    owners += [getattr(pyspark, name) for name in ("SparkContext", "SparkConf", "RDD")]
+    owners += [getattr(pyspark, name) for name in ("SparkContext", "SparkConf", "RDD") if name in pyspark.__all__]
     return table(["Class", "Members"], [[f"`{owner.__name__}`", code(members(owner))] for owner in owners])
 
 
@@ -88,7 +89,7 @@ def differences():
 def page(spark):
     built_in = [function.name for function in spark.catalog.listFunctions()]
     named = [name for name in built_in if name.isidentifier()]
-    lacking = lacking_functions(built_in)
+    lacking, learning = lacking_functions(built_in), list(learning_modules())
     blocks = [
         "# Compatibility with Spark",
         paragraph(
@@ -99,9 +100,8 @@ def page(spark):
         "## Supported",
         "### PySpark",
         classes(),
-        paragraph(f"Types: {code(sql.types.__all__)}."),
-        "### Machine learning",
-        table(["Module", "Classes"], learning_modules()),
+        paragraph(f"Types: {code(name for name in sql.types.__all__ if name not in NOT_IN_ENGINE)}."),
+        *(["### Machine learning", table(["Module", "Classes"], learning)] if learning else []),
         "### Functions",
         paragraph(
             f"These {len(named)} functions run in SQL. Where PySpark has a wrapper for one, so has "

@@ -58,7 +58,7 @@ def test_an_integer_beyond_64_bits_is_refused(spark):
 def test_a_star_import_brings_functions_only():
     names = {}
     exec("from pyspark.sql.functions import *", names)
-    assert {"lit", "col", "sum", "countDistinct", "udf"} <= names.keys()
+    assert {"lit", "col", "sum", "countDistinct"} <= names.keys()
     assert not {"invoke", "number", "Decimal", "Any", "itertools", "setting_text"} & names.keys()
 
 

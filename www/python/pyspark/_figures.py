@@ -1,16 +1,15 @@
-"""A matplotlib backend that hands figures to the notebook as images."""
+"""Hands matplotlib's figures to the notebook as images, without importing matplotlib."""
 
 import base64
 import io
 import os
 import sys
-from typing import Any
 
 _images: list[str] = []
 
 
 def prepare() -> None:
-    os.environ["MPLBACKEND"] = f"module://{__name__}"
+    os.environ["MPLBACKEND"] = "module://pyspark._figure_backend"
 
 
 def is_figure(value: object) -> bool:
@@ -36,12 +35,3 @@ def take() -> list[str]:
     images = _images.copy()
     _images.clear()
     return images
-
-
-def __getattr__(name: str) -> Any:
-    """matplotlib is imported only once it asks for its canvas."""
-    if name != "FigureCanvas":
-        raise AttributeError(name)
-    from matplotlib.backends.backend_agg import FigureCanvasAgg
-
-    return FigureCanvasAgg
