@@ -12,6 +12,7 @@ from pyspark import _engine
 from pyspark.errors import IllegalArgumentException, PySparkRuntimeError
 from pyspark.sql import Observation, Row
 from pyspark.sql import functions as F
+from pyspark.sql.types import VarcharType
 from pyspark.testing import assertDataFrameEqual
 
 
@@ -53,6 +54,10 @@ def test_timestamps_at_the_ends_of_the_calendar(spark):
 def test_an_integer_beyond_64_bits_is_refused(spark):
     with pytest.raises(ValueError, match="VALUE_OUT_OF_BOUNDS"):
         spark.createDataFrame([(2**70,)])
+
+
+def test_a_cast_to_varchar_gives_a_string(spark):
+    assert spark.range(1).select(F.col("id").cast(VarcharType(3))).dtypes == [("id", "string")]
 
 
 def test_a_star_import_brings_functions_only():

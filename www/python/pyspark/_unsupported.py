@@ -9,6 +9,7 @@ from pyspark.errors import PySparkAttributeError, PySparkImportError, PySparkNot
 _JVM = "access to the JVM"
 _STREAMING = "streaming"
 _ARROW = "pandas and Arrow functions"
+_FORMATS = "ORC and XML files"
 _CONNECT = "Spark Connect"
 
 # Owner -> feature -> the names that belong to it.
@@ -41,8 +42,12 @@ NAMES: dict[str, dict[str, str]] = {
         _ARROW: "apply applyInPandas applyInArrow cogroup",
         _STREAMING: "applyInPandasWithState transformWithState transformWithStateInPandas",
     },
-    "DataFrameReader": {"databases over JDBC": "jdbc", "change feeds": "changes"},
-    "DataFrameWriter": {"databases over JDBC": "jdbc", "bucketing and clustering": "bucketBy sortBy clusterBy"},
+    "DataFrameReader": {_FORMATS: "orc xml", "databases over JDBC": "jdbc", "change feeds": "changes"},
+    "DataFrameWriter": {
+        _FORMATS: "orc xml",
+        "databases over JDBC": "jdbc",
+        "bucketing and clustering": "bucketBy sortBy clusterBy",
+    },
     "Catalog": {"table properties": "getTableProperties"},
     "functions": {
         _JVM: "java_method reflect try_reflect",

@@ -91,12 +91,6 @@ class DataFrameReader(_Options):
     def parquet(self, *paths: str, **options: Any) -> "DataFrame":
         return self.load(paths, "parquet", **options)
 
-    def orc(self, path: Any, **options: Any) -> "DataFrame":
-        return self.load(path, "orc", **options)
-
-    def xml(self, path: Any, rowTag: str | None = None, schema: _Schema = None, **options: Any) -> "DataFrame":
-        return self.load(path, "xml", schema, rowTag=rowTag, **options)
-
     def table(self, tableName: str) -> "DataFrame":
         return self._session.table(tableName)
 
@@ -169,14 +163,6 @@ class DataFrameWriter(_Options):
         self, path: str, mode: str | None = None, partitionBy: _Names = None, compression: str | None = None
     ) -> None:
         self.save(path, "parquet", mode, partitionBy, compression=compression)
-
-    def orc(
-        self, path: str, mode: str | None = None, partitionBy: _Names = None, compression: str | None = None
-    ) -> None:
-        self.save(path, "orc", mode, partitionBy, compression=compression)
-
-    def xml(self, path: str, rowTag: str | None = None, mode: str | None = None, **options: Any) -> None:
-        self.save(path, "xml", mode, rowTag=rowTag, **options)
 
 
 def _path(path: Any) -> str:

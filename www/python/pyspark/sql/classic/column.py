@@ -8,7 +8,7 @@ from pyspark.errors import IllegalArgumentException, PySparkAttributeError, PySp
 from pyspark.errors.exceptions.base import wrong_type
 from pyspark.sql import _expr
 from pyspark.sql._names import split_name
-from pyspark.sql.types import DataType
+from pyspark.sql.types import CharType, DataType, VarcharType
 from pyspark.sql.types.parsing import as_type
 
 if TYPE_CHECKING:
@@ -122,12 +122,12 @@ class Column:
     name = alias
 
     def cast(self, dataType: DataType | str) -> "Column":
-        return Column({"cast": {"expr": self._expr, "to": as_type(dataType).jsonValue(), "lenient": False}})
+        return Column({"cast": {"expr": self._expr, "to": _cast_target(dataType), "lenient": False}})
 
     astype = cast
 
     def try_cast(self, dataType: DataType | str) -> "Column":
-        return Column({"cast": {"expr": self._expr, "to": as_type(dataType).jsonValue(), "lenient": True}})
+        return Column({"cast": {"expr": self._expr, "to": _cast_target(dataType), "lenient": True}})
 
     def when(self, condition: "Column", value: Any) -> "Column":
         return self._extend_case("when", require_column("condition", condition), value_expr(value))
@@ -173,6 +173,10 @@ class Column:
 
 
 ColumnOrName: TypeAlias = Column | str
+
+
+def _cast_target(data_type: DataType | str) -> Any:
+    return "string" if isinstance(data_type, CharType | VarcharType) else as_type(data_type).jsonValue()
 
 
 def value_expr(value: Any) -> Json:
