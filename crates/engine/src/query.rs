@@ -35,7 +35,7 @@ impl Session {
 
     /// A query is only resolved; a command is carried out.
     pub(crate) fn sql(&self, text: &str, parameters: BTreeMap<String, Expr>) -> Result<Relation> {
-        match etincelle_sql::parse_statement(text)? {
+        match etincelle_sql::parse_statement(&etincelle_sql::substitute_variables(text, &self.settings()))? {
             Statement::Query(plan) => self.analyzer(parameters).resolve(&plan),
             Statement::Command(command) => self.command(*command, parameters),
         }

@@ -38,8 +38,14 @@ pub struct Call<'a> {
     pub distinct: bool,
     /// IGNORE NULLS or RESPECT NULLS.
     pub ignore_nulls: Option<bool>,
-    /// For each key of WITHIN GROUP, whether it is descending. The keys are the last arguments.
-    pub within_group: &'a [bool],
+    /// How each key of WITHIN GROUP sorts. The keys are the last arguments.
+    pub within_group: &'a [Direction],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Direction {
+    pub descending: bool,
+    pub nulls_first: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -12,6 +12,9 @@ mod queries;
 #[cfg(test)]
 mod tests;
 mod types;
+mod variables;
+
+pub use variables::substitute_variables;
 
 use etincelle_plan::{DataType, Expr, Result, Statement};
 use parser::Parser;

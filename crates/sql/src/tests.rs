@@ -1,7 +1,7 @@
 //! Shapes and positions. What statements mean is tested against Spark's output, in `tests/sql`.
 
-use crate::{parse_expression, parse_name, parse_statement, parse_type};
-use etincelle_plan::{Command, DataType, ErrorKind, Expr, Literal, Statement, Value};
+use crate::{parse_expression, parse_name, parse_statement, parse_type, substitute_variables};
+use etincelle_plan::{Command, DataType, ErrorKind, Expr, Literal, Settings, Statement, Value};
 use std::fmt::Debug;
 
 /// The tree, without its positions.
@@ -170,4 +170,13 @@ fn cut_text_never_panics() {
             assert!(parse_statement(piece).err().is_none_or(|error| error.position.is_some()), "{piece}");
         }
     }
+}
+
+#[test]
+fn only_variables_that_are_set_are_replaced() {
+    let settings = Settings { values: [("year".into(), "2024".into())].into(), ..Settings::default() };
+    assert_eq!(
+        substitute_variables("${year} '${hivevar:year}' ${day} ${", &settings),
+        "2024 '2024' ${day} ${"
+    );
 }

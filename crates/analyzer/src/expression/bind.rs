@@ -16,7 +16,7 @@ use std::sync::Arc;
 pub(crate) struct Modifiers {
     pub distinct: bool,
     pub ignore_nulls: Option<bool>,
-    pub within_group: Vec<bool>,
+    pub within_group: Vec<etincelle_functions::Direction>,
     pub filter: Option<Typed>,
 }
 

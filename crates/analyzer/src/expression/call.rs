@@ -80,7 +80,8 @@ impl Resolver<'_, '_> {
             Modifiers { distinct: call.distinct, ignore_nulls: call.ignore_nulls, ..Modifiers::default() };
         for key in &call.within_group {
             args.push(self.resolve(&key.expr)?);
-            modifiers.within_group.push(key.descending);
+            let nulls_first = key.nulls_first.unwrap_or(!key.descending);
+            modifiers.within_group.push(functions::Direction { descending: key.descending, nulls_first });
         }
         if let Some(filter) = &call.filter {
             let filter = self.resolve(filter)?;

@@ -54,7 +54,7 @@ impl Resolver<'_, '_> {
             let message = format!("A query can have at most {MAX_SETS} grouping sets, over at most 63 keys.");
             return Err(Error::analysis("GROUPING_SIZE_LIMIT_EXCEEDED", message));
         }
-        keys.iter_mut().for_each(|key| key.nullable = true);
+        keys.iter_mut().enumerate().for_each(|(index, key)| key.nullable |= left_out(&sets, index));
         Ok(Groups { keys, sets: Some((sets, Attribute::fresh("spark_grouping_id", DataType::Long))) })
     }
 
@@ -97,6 +97,11 @@ impl Resolver<'_, '_> {
     }
 }
 
+/// Whether some set lacks the key at `index`, which makes it nullable.
+fn left_out(sets: &[Vec<bool>], index: usize) -> bool {
+    sets.iter().any(|set| !set[index])
+}
+
 impl Found {
     fn results(&self) -> ColumnSet {
         let windows = self.windows.iter().flat_map(|group| &group.functions).map(|(result, _)| result.id);
@@ -119,8 +124,10 @@ impl Groups {
     /// The input as the select list sees it: a key that some set leaves out can be null.
     pub fn scope(&self, input: &Relation) -> Relation {
         let mut scope = input.clone();
+        let optional =
+            |(index, _): &(usize, &Typed)| self.sets.as_ref().is_some_and(|(sets, _)| left_out(sets, *index));
         let keys: ColumnSet =
-            self.keys.iter().filter(|_| self.sets.is_some()).flat_map(|key| key.expr.columns()).collect();
+            self.keys.iter().enumerate().filter(optional).flat_map(|(_, key)| key.expr.columns()).collect();
         scope.all_columns_mut().for_each(|column| column.nullable |= keys.contains(&column.attribute.id));
         scope
     }
@@ -162,7 +169,11 @@ impl Groups {
         let mut node = input.node.clone();
         if let Some((sets, id)) = self.sets {
             node = expand(node, &mut keys, &sets, id);
-            let is_key = |item: &&mut Typed| item.expr.as_column().is_some_and(|id| grouped.contains(&id));
+            let optional: ColumnSet = (0..keys.len())
+                .filter(|index| left_out(&sets, *index))
+                .map(|index| keys[index].0.id)
+                .collect();
+            let is_key = |item: &&mut Typed| item.expr.as_column().is_some_and(|id| optional.contains(&id));
             block.items.iter_mut().filter(is_key).for_each(|item| item.nullable = true);
         }
         let node =

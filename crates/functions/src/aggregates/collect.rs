@@ -3,9 +3,9 @@
 use super::hash_order::{slot_in_map, sort_as_set};
 use super::{items, starting_from};
 use crate::kit::*;
-use crate::{Accumulator, Aggregate, Bound, Call, Definition};
+use crate::{Accumulator, Aggregate, Bound, Call, Definition, Direction};
 use etincelle_columnar::{Key, compare};
-use etincelle_plan::{DataType, Field, Result, Value};
+use etincelle_plan::{DataType, Error, Field, Result, Value};
 use indexmap::IndexMap;
 use std::cmp::{Ordering, Reverse};
 
@@ -80,7 +80,8 @@ fn mode(call: &Call) -> Result<Bound<Aggregate>> {
     let ordered = call.args.is_empty() || !call.within_group.is_empty();
     let descending = ordered.then(|| call.single_ordering()).transpose()?;
     if ordered && call.args.len() > 1 {
-        return Err(call.wrong_count("WITHIN GROUP or"));
+        let message = "With WITHIN GROUP, `mode` takes no argument.";
+        return Err(Error::analysis("WRONG_NUM_ARGS.WITHOUT_SUGGESTION", message));
     }
     let binding = call.wants(&[ANY, BOOLEAN])?.nullable(true);
     let lowest = binding.required_constant(1)? == Some(true.into());
@@ -106,7 +107,13 @@ fn tally(call: &Call, outcome: Outcome) -> Aggregate {
     let data_type = call.type_of(0).clone();
     let state = vec![list_of(&data_type), list_of(&DataType::Long)];
     starting_from(
-        Tally { outcome, data_type, keeps_nulls: keeps_nulls(call), counts: IndexMap::default() },
+        Tally {
+            outcome,
+            data_type,
+            keeps_nulls: keeps_nulls(call),
+            counts: IndexMap::default(),
+            largest_merged: None,
+        },
         state,
     )
 }
@@ -117,6 +124,8 @@ struct Tally {
     data_type: DataType,
     keeps_nulls: bool,
     counts: IndexMap<Key, i64, foldhash::fast::FixedState>,
+    /// Spark's set does not grow as it merges: it has the size of its largest part.
+    largest_merged: Option<usize>,
 }
 
 impl Tally {
@@ -141,6 +150,7 @@ impl Accumulator for Tally {
     }
 
     fn merge(&mut self, state: &[Value]) -> Result<()> {
+        self.largest_merged = self.largest_merged.max(Some(items(&state[0]).len()));
         for (value, count) in items(&state[0]).iter().zip(items(&state[1])) {
             *self.counts.entry(Key(value.clone())).or_default() += count.as_int().unwrap_or(0);
         }
@@ -153,7 +163,7 @@ impl Accumulator for Tally {
         let mode = match self.outcome {
             Outcome::Set => {
                 let mut values = self.values();
-                sort_as_set(&mut values, &self.data_type);
+                sort_as_set(&mut values, &self.data_type, self.largest_merged.unwrap_or(self.counts.len()));
                 return Ok(Value::Array(values));
             }
             Outcome::AnyMode => counts.min_by_key(|(key, count)| (Reverse(**count), slot(key))),
@@ -179,30 +189,33 @@ fn join(call: &Call) -> Result<Bound<Aggregate>> {
     let mut name =
         format!("{}({distinct}{}, {})", call.name, texts[0], if own == 2 { texts[1] } else { "NULL" });
     if !call.within_group.is_empty() {
-        let key = |(text, descending): (&&str, &bool)| {
-            format!("{text} {}", if *descending { "DESC NULLS LAST" } else { "ASC NULLS FIRST" })
+        let key = |(text, key): (&&str, &Direction)| {
+            let order = if key.descending { "DESC" } else { "ASC" };
+            format!("{text} {order} NULLS {}", if key.nulls_first { "FIRST" } else { "LAST" })
         };
         let keys: Vec<_> = texts[own..].iter().zip(call.within_group).map(key).collect();
         name += &format!(" WITHIN GROUP (ORDER BY {})", keys.join(", "));
     }
     let row = binding.arguments.iter().map(|data_type| Field::new("", data_type.clone(), true)).collect();
-    let empty = Joined { separator, descending: call.within_group.to_vec(), rows: Vec::new() };
+    let empty = Joined { separator, directions: call.within_group.to_vec(), rows: Vec::new() };
     binding.text(name).nullable(true).finish(starting_from(empty, vec![list_of(&DataType::Struct(row))]))
 }
 
 #[derive(Clone)]
 struct Joined {
     separator: Value,
-    descending: Vec<bool>,
+    directions: Vec<Direction>,
     /// Structs of all the arguments, of which the keys are the last.
     rows: Vec<Value>,
 }
 
 impl Joined {
     fn order(&self, a: &[Value], b: &[Value]) -> Ordering {
-        let keys = a.iter().zip(b).skip(a.len() - self.descending.len()).zip(&self.descending);
-        let mut orders =
-            keys.map(|((a, b), descending)| if *descending { compare(b, a) } else { compare(a, b) });
+        let keys = a.iter().zip(b).skip(a.len() - self.directions.len()).zip(&self.directions);
+        let mut orders = keys.map(|((a, b), key)| {
+            let reversed = if a.is_null() || b.is_null() { !key.nulls_first } else { key.descending };
+            if reversed { compare(b, a) } else { compare(a, b) }
+        });
         orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
     }
 }

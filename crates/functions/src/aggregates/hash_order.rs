@@ -33,9 +33,9 @@ fn hash_code(value: &Value, data_type: &DataType) -> i32 {
     }
 }
 
-/// Sorts values as a Scala `HashSet` iterates: by bucket, then by hash.
-pub fn sort_as_set(values: &mut [Value], data_type: &DataType) {
-    let buckets = (values.len() * 4 / 3 + 1).next_power_of_two().max(16) as i32;
+/// Sorts values as a Scala `HashSet` with room for `room` iterates: by bucket, then by hash.
+pub fn sort_as_set(values: &mut [Value], data_type: &DataType, room: usize) {
+    let buckets = (room * 4 / 3 + 1).next_power_of_two().max(16) as i32;
     values.sort_by_cached_key(|value| {
         let code = hash_code(value, data_type);
         let spread = code ^ (code as u32 >> 16) as i32;

@@ -79,7 +79,7 @@ impl Call<'_> {
     fn single_ordering(&self) -> Result<bool> {
         let message = format!("`{}` needs WITHIN GROUP (ORDER BY …), with one key.", self.name);
         match self.within_group {
-            [descending] => Ok(*descending),
+            [key] => Ok(key.descending),
             [] => Err(Error::analysis("INVALID_WITHIN_GROUP_EXPRESSION.WITHIN_GROUP_MISSING", message)),
             _ => Err(Error::analysis("INVALID_WITHIN_GROUP_EXPRESSION.WRONG_NUM_ORDERINGS", message)),
         }

@@ -3,7 +3,7 @@
 use super::{from_double, items, starting_from, to_double};
 use crate::kit::*;
 use crate::{Accumulator, Aggregate, Bound, Call, Definition};
-use etincelle_plan::{DataType, Error, Result, Value};
+use etincelle_plan::{DataType, Error, ErrorKind, Result, Value};
 
 pub const FUNCTIONS: &[Definition] = &[
     aggregate(&["percentile"], "number, fraction[, frequency]", "Exact percentiles, interpolated.", |call| {
@@ -126,7 +126,7 @@ impl Accumulator for Exact {
         if weight < 0 {
             let message = format!("A frequency cannot be negative, and one is {weight}.");
             return Err(Error::new(
-                etincelle_plan::ErrorKind::IllegalArgument,
+                ErrorKind::IllegalArgument,
                 "NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION",
                 message,
             ));

@@ -5,6 +5,7 @@ use super::elements::{self, Elements, interleave, take};
 use crate::kit::*;
 use crate::{Bound, Call, Definition, Input, Lambda, Scalar};
 use arrow::array::{Array, ArrayRef, AsArray, BooleanArray, UInt32Array};
+use etincelle_columnar::arrow_type;
 use etincelle_plan::{DataType, Error, Field, Result};
 use std::sync::Arc;
 
@@ -36,7 +37,7 @@ pub const FUNCTIONS: &[Definition] = &[
         "array, start, merge[, finish]",
         "Folds the elements into one value, from the left.",
         |call, index, count| {
-            let running = Field::new("", with_nulls(call.type_of(1)), true);
+            let running = Field::new("", call.type_of(1).clone(), true);
             let offered = if index == 2 { vec![running, element(call)?] } else { vec![running] };
             parameters(call, count, offered.len(), offered)
         },
@@ -136,25 +137,13 @@ fn quantifier(call: &Call, decisive: bool) -> Result<Bound<Scalar>> {
     })
 }
 
-/// The same type, with null allowed everywhere inside.
-fn with_nulls(data_type: &DataType) -> DataType {
-    match data_type {
-        DataType::Array(element, _) => DataType::array(with_nulls(element), true),
-        DataType::Map(key, value, _) => DataType::map(with_nulls(key), with_nulls(value), true),
-        DataType::Struct(fields) => DataType::Struct(
-            fields.iter().map(|field| Field::new(&field.name, with_nulls(&field.data_type), true)).collect(),
-        ),
-        other => other.clone(),
-    }
-}
-
 fn fold(call: &Call) -> Result<Bound<Scalar>> {
     let binding = call.requires(&[ARRAY, ANY])?;
-    if etincelle_columnar::arrow_type(call.type_of(1)) != etincelle_columnar::arrow_type(call.type_of(2)) {
+    if arrow_type(call.type_of(1)) != arrow_type(call.type_of(2)) {
         return Err(call.wrong_type(2, &format!("{}, as the start is", call.type_of(1).sql())));
     }
     let finish = call.args.get(3);
-    let result = finish.map_or_else(|| with_nulls(call.type_of(1)), |finish| finish.data_type.clone());
+    let result = finish.unwrap_or(&call.args[1]).data_type.clone();
     let nullable = call.args[0].nullable || finish.is_none_or(|finish| finish.nullable);
     let identity = "lambdafunction(namedlambdavariable(), namedlambdavariable())";
     binding.defaults(3, &[identity]).returns(result).nullable(nullable).kernel(fold_rows)

@@ -6,7 +6,7 @@ use super::higher_order::{lambda, parameters};
 use crate::kit::*;
 use crate::{Bound, Call, Definition, Input, Scalar};
 use arrow::array::{ArrayRef, UInt32Array};
-use etincelle_columnar::{compare, value_at};
+use etincelle_columnar::{MersenneTwister, compare, value_at};
 use etincelle_plan::{Error, Field, Result, Value};
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -104,7 +104,7 @@ fn shuffle(call: &Call) -> Result<Bound<Scalar>> {
     let binding = call.requires(&[ARRAY, INTEGRAL])?.text(format!("shuffle({})", call.args[0].text));
     let seed = binding.required_constant(1)?.map_or(call.settings.seed, |seed| seed.as_int().unwrap_or(0));
     binding.finish(Scalar::PerPartition(Arc::new(move |partition| {
-        let mut random = etincelle_columnar::MersenneTwister::new(seed.wrapping_add(partition as i64));
+        let mut random = MersenneTwister::new(seed.wrapping_add(partition as i64));
         Box::new(move |inputs, rows| {
             let elements = Elements::of(&inputs[0], rows)?;
             let mut order: Vec<u32> = (0..elements.columns[0].len() as u32).collect();

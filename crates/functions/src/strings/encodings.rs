@@ -2,6 +2,7 @@
 
 use super::{TEXT_OR_BYTES, give};
 use crate::kit::*;
+use crate::operators::common_type;
 use crate::{Bound, Call, Definition, Scalar};
 use base64::Engine;
 use base64::engine::general_purpose::{GeneralPurpose, NO_PAD, STANDARD};
@@ -113,7 +114,8 @@ fn to_binary(call: &Call, strict: bool) -> Result<Bound<Scalar>> {
         }
         _ => |_| None,
     };
-    binding.returns(DataType::Binary).nullable(true).rows(move |row| match read(row.str(0)) {
+    let nullable = !strict || format != "base64" || call.args[0].nullable;
+    binding.returns(DataType::Binary).nullable(nullable).rows(move |row| match read(row.str(0)) {
         None if strict => {
             let message =
                 format!("'{}' is not {format} text. `try_to_binary` gives null instead.", row.str(0));
@@ -129,7 +131,12 @@ fn choose(call: &Call) -> Result<Bound<Scalar>> {
     let is_result = move |index: &usize| *index > 0 && (index.is_multiple_of(2) || *index == count - 1);
     let (results, compared): (Vec<usize>, Vec<usize>) = (0..count).partition(is_result);
     let nullable = count % 2 == 1 || results.iter().any(|index| call.args[*index].nullable);
-    let (result, common) = (call.common_type(results)?, call.common_type(compared)?);
+    // A default that is left out counts as a null string.
+    let mut types: Vec<_> = results.iter().map(|index| call.type_of(*index)).collect();
+    types.extend((count % 2 == 1).then_some(&DataType::String));
+    let result =
+        common_type(types.iter().copied(), call.settings).ok_or_else(|| call.different_types(&types))?;
+    let common = call.common_type(compared)?;
     let binding = call
         .casts((0..count).map(|index| if is_result(&index) { &result } else { &common }.clone()).collect());
     binding.returns(result).nullable(nullable).sees_nulls().rows(move |row| {

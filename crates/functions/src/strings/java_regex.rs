@@ -227,6 +227,9 @@ impl<'a> Rewriter<'a> {
             '{' if !self.rest.starts_with(|c: char| c.is_ascii_digit()) => {
                 return Err("a brace needs a backslash");
             }
+            _ if !character.is_ascii() && self.has('i') && !self.has('u') && !self.has('U') => {
+                self.out += &format!("(?-i:{character})");
+            }
             _ => self.out.push(character),
         }
         Ok(())

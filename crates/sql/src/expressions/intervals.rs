@@ -158,7 +158,9 @@ fn ranged(
         };
         let piece = if unit.field == last { Some((rest, "")) } else { rest.split_once(separator) };
         let read = piece.and_then(|(digits, after)| Some((unsigned_quantity(digits, unit)?, after)));
-        let (part, after) = read.ok_or_else(|| malformed(text, "UNMATCHED_FORMAT_STRING", position))?;
+        let subclass =
+            if first == Year { "UNMATCHED_FORMAT_STRING" } else { "UNMATCHED_FORMAT_STRING_WITH_NOTICE" };
+        let (part, after) = read.ok_or_else(|| malformed(text, subclass, position))?;
         if unit.field != first && part >= UNITS[index - 1].size {
             return Err(malformed(text, "INTERVAL_PARSING", position));
         }

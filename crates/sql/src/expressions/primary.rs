@@ -1,7 +1,6 @@
 //! What operators apply to: columns, stars, CASE, casts, lambdas, subqueries and subscripts.
 
 use super::call_at;
-use crate::lexer::Kind;
 use crate::parser::Parser;
 use etincelle_plan::{Expr, Result};
 
@@ -45,7 +44,7 @@ impl Parser<'_> {
         if let Some(literal) = self.literal()? {
             return Ok(literal);
         }
-        if self.at("CASE") && !self.sees_any(1, &[",", ")", "FROM", "AS", "=", "."]) {
+        if self.at("CASE") && !self.sees_any(1, &["", ",", ")", "FROM", "AS", "=", "."]) {
             return self.case();
         }
         if self.sees_name(0) {
@@ -132,10 +131,6 @@ impl Parser<'_> {
     fn case(&mut self) -> Result<Expr> {
         let position = self.position();
         self.advance();
-        let is_column = matches!(self.token(0).kind, Kind::End);
-        if is_column {
-            return Ok(Expr::Column { name: vec!["case".to_owned()], position: Some(position) });
-        }
         let subject = if self.at("WHEN") { None } else { Some(self.expression()?) };
         let mut args = Vec::new();
         while args.is_empty() || self.at("WHEN") {
