@@ -169,7 +169,7 @@ impl Groups {
         let mut node = input.node.clone();
         if let Some((sets, id)) = self.sets {
             node = expand(node, &mut keys, &sets, id);
-            let optional: ColumnSet = (0..keys.len())
+            let optional: ColumnSet = (0..self.keys.len())
                 .filter(|index| left_out(&sets, *index))
                 .map(|index| keys[index].0.id)
                 .collect();
