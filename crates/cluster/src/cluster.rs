@@ -18,6 +18,9 @@ pub struct Cluster {
     pub(crate) job_ids: Ids,
     pub(crate) stage_ids: Ids,
     storage: Arc<Storage>,
+    description: Mutex<Option<String>>,
+    /// An executor, and how many more tasks start before it is killed.
+    doomed: Mutex<Vec<(usize, u32)>>,
     history: Mutex<History>,
     listener: RwLock<Option<Listener>>,
 }
@@ -33,17 +36,25 @@ impl Cluster {
             controls,
             job_ids: Ids::default(),
             stage_ids: Ids::default(),
+            description: Mutex::default(),
+            doomed: Mutex::default(),
             history: Mutex::default(),
             listener: RwLock::default(),
         })
     }
 
-    /// Runs `action`, and records the stages that it runs as one job.
+    /// Runs `action`, and records the stages that it runs as one job. Without a stage there is no job.
     pub fn job<T>(&self, description: &str, action: impl FnOnce(&Job) -> Result<T>) -> Result<T> {
-        let job = Job::start(self, description);
+        let given = self.description.lock().clone();
+        let job = Job::new(self, given.as_deref().unwrap_or(description));
         let result = action(&job);
         job.end(result.as_ref().err());
         result
+    }
+
+    /// The user's own description, which replaces that of each job to come.
+    pub fn describe_jobs(&self, description: Option<String>) {
+        *self.description.lock() = description;
     }
 
     /// The latest jobs, oldest first.
@@ -67,6 +78,21 @@ impl Cluster {
 
     pub fn controls(&self) -> &Controls {
         &self.controls
+    }
+
+    /// For a driver that cannot reach the controls while its job runs.
+    pub fn kill_later(&self, executor: usize, tasks: u32) {
+        self.doomed.lock().push((executor, tasks));
+    }
+
+    pub(crate) fn task_started(&self) {
+        self.doomed.lock().retain_mut(|(executor, tasks)| {
+            *tasks = tasks.saturating_sub(1);
+            if *tasks == 0 {
+                self.controls.kill(*executor);
+            }
+            *tasks > 0
+        });
     }
 
     pub fn cancel_flag(&self) -> &AtomicI32 {

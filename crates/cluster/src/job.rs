@@ -11,10 +11,12 @@ use etincelle_plan::{Error, ErrorKind, Result};
 use etincelle_protocol::jobs::{JobEvent, JobInfo, Loss, Plans, StageInfo, Status};
 use parking_lot::Mutex;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::OnceLock;
 
 pub struct Job<'a> {
     cluster: &'a Cluster,
-    id: u32,
+    /// Given when it is first announced.
+    id: OnceLock<u32>,
     info: Mutex<JobInfo>,
     /// The stage that stands for each shuffle met so far.
     map_stages: Mutex<BTreeMap<u64, StageInfo>>,
@@ -122,10 +124,11 @@ impl<'a> Job<'a> {
                         errors.insert((error.kind == ErrorKind::Cancelled, task.partition), error);
                     }
                     Some(Outcome::FetchFailed(shuffle)) => lost_inputs.push(shuffle),
-                    Some(Outcome::ExecutorLost) | None => {}
+                    Some(Outcome::ExecutorLost) => {}
+                    None => self.cluster.task_started(),
                 }
                 self.announce_losses();
-                self.cluster.announce(JobEvent::Task { job: self.id, stage, task });
+                self.cluster.announce(JobEvent::Task { job: self.id(), stage, task });
             });
             if let Some((_, error)) = errors.pop_first() {
                 return Err(error);
@@ -149,9 +152,9 @@ impl<'a> Job<'a> {
 
 /// What a job tells the listener.
 impl<'a> Job<'a> {
-    pub(crate) fn start(cluster: &'a Cluster, description: &str) -> Self {
+    pub(crate) fn new(cluster: &'a Cluster, description: &str) -> Self {
         let info = JobInfo {
-            id: cluster.job_ids.next(),
+            id: 0,
             description: description.to_owned(),
             status: Status::Running,
             started: now(),
@@ -161,22 +164,29 @@ impl<'a> Job<'a> {
             stages: Vec::new(),
             losses: Vec::new(),
         };
-        cluster.announce(JobEvent::Job(info.clone()));
         let lives = (0..cluster.executors.capacity().max(1)).map(|executor| cluster.controls.life(executor));
         let lives = Mutex::new(lives.collect());
-        Self { cluster, id: info.id, info: Mutex::new(info), map_stages: Mutex::default(), lives }
+        Self { cluster, id: OnceLock::new(), info: Mutex::new(info), map_stages: Mutex::default(), lives }
     }
 
+    /// To be called before the first stage.
     pub fn set_plans(&self, plans: Plans) {
-        let mut info = self.info.lock();
-        info.plans = Some(plans);
-        self.cluster.announce(JobEvent::Job(info.clone()));
+        self.info.lock().plans = Some(plans);
+    }
+
+    fn id(&self) -> u32 {
+        *self.id.get_or_init(|| {
+            let id = self.cluster.job_ids.next();
+            self.cluster.announce(JobEvent::Job(JobInfo { id, ..self.info.lock().clone() }));
+            id
+        })
     }
 
     pub(crate) fn end(self, error: Option<&Error>) {
+        let Some(&id) = self.id.get() else { return };
         self.announce_losses();
         let (status, ended, error) = (status_of(error), Some(now()), error.map(Error::to_string));
-        self.cluster.announce(JobEvent::Job(JobInfo { status, ended, error, ..self.info.into_inner() }));
+        self.cluster.announce(JobEvent::Job(JobInfo { id, status, ended, error, ..self.info.into_inner() }));
     }
 
     fn new_stage(&self, stage: &Stage, partitions: usize, parents: Vec<u32>) -> StageInfo {
@@ -198,14 +208,15 @@ impl<'a> Job<'a> {
     }
 
     fn announce_stage(&self, stage: &StageInfo, status: Status) {
-        self.cluster.announce(JobEvent::Stage { job: self.id, stage: StageInfo { status, ..stage.clone() } });
+        self.cluster
+            .announce(JobEvent::Stage { job: self.id(), stage: StageInfo { status, ..stage.clone() } });
     }
 
     fn announce_losses(&self) {
         for life in self.lives.lock().iter_mut().filter(|life| !self.cluster.controls.is_alive(**life)) {
             *life = self.cluster.controls.life(life.executor);
             let loss = Loss { executor: life.executor, at: now() };
-            self.cluster.announce(JobEvent::ExecutorLost { job: self.id, loss });
+            self.cluster.announce(JobEvent::ExecutorLost { job: self.id(), loss });
             self.cluster.announce_storage();
         }
     }

@@ -42,7 +42,12 @@ impl Pickle {
 impl Task {
     /// Calls `handler`, such as `pyspark.sql._udf_worker.evaluate`, with the pickles and the parts.
     /// Gives the parts that it returns.
-    pub fn call_python(&self, handler: &str, pickles: &[&Pickle], parts: &[&[u8]]) -> Result<Vec<Vec<u8>>> {
+    pub fn call_python(
+        &self,
+        handler: &str,
+        pickles: &[Arc<Pickle>],
+        parts: &[&[u8]],
+    ) -> Result<Vec<Vec<u8>>> {
         let workers = self.python().workers.read().clone();
         let workers =
             workers.ok_or_else(|| Error::unsupported("Python functions without a Python worker"))?;

@@ -60,7 +60,8 @@ pub(crate) trait MapStage: Send + Sync {
     /// The partitions that were never computed, or were lost since.
     fn missing(&self, controls: &Controls) -> Vec<usize>;
     fn compute(&self, task: &Task) -> Result<()>;
-    fn clear(&self);
+    /// Says whether there was any output.
+    fn clear(&self) -> bool;
 }
 
 impl<T: Send + Sync + 'static> MapStage for Shuffle<T> {
@@ -82,7 +83,7 @@ impl<T: Send + Sync + 'static> MapStage for Shuffle<T> {
         Ok(())
     }
 
-    fn clear(&self) {
-        self.outputs.iter().for_each(|output| *output.lock() = None);
+    fn clear(&self) -> bool {
+        self.outputs.iter().filter_map(|output| output.lock().take()).count() > 0
     }
 }

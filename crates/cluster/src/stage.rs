@@ -51,12 +51,11 @@ impl Dependency {
     /// Frees the shuffle output behind this edge. Lineage brings it back if it is ever wanted.
     pub fn release(&self) {
         match &self.0 {
-            Edge::Shuffle(shuffle) => {
-                shuffle.clear();
-                shuffle.stage().dependencies.iter().for_each(Self::release);
+            Edge::Shuffle(shuffle) if shuffle.clear() => {
+                shuffle.stage().dependencies.iter().for_each(Self::release)
             }
             Edge::Cache(_, behind) => behind.iter().for_each(Self::release),
-            Edge::Driver(_) => {}
+            Edge::Shuffle(_) | Edge::Driver(_) => {}
         }
     }
 }

@@ -30,6 +30,11 @@ pub trait Source: Send + Sync {
         None
     }
 
+    /// For rows that earlier stages lead up to, the scheduler's `Stage` that reads them.
+    fn lineage(&self) -> Option<Box<dyn std::any::Any>> {
+        None
+    }
+
     fn files(&self) -> Vec<String> {
         Vec::new()
     }

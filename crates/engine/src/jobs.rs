@@ -27,12 +27,20 @@ impl Session {
                 }
                 to_value(cluster.executors())
             }
+            JobRequest::Describe { description } => {
+                cluster.describe_jobs(description);
+                Ok(Value::Null)
+            }
             JobRequest::Kill { executor } if executor < capacity => {
                 controls.kill(executor);
                 cluster.announce_storage();
                 Ok(Value::Null)
             }
-            JobRequest::Kill { executor } => {
+            JobRequest::KillLater { executor, tasks } if executor < capacity => {
+                cluster.kill_later(executor, tasks);
+                Ok(Value::Null)
+            }
+            JobRequest::Kill { executor } | JobRequest::KillLater { executor, .. } => {
                 return Err(Error::illegal_argument(format!("There is no executor {executor}.")));
             }
         };

@@ -8,6 +8,7 @@ mod files;
 mod frames;
 mod jobs;
 mod ml;
+mod python;
 mod query;
 mod requests;
 mod session;

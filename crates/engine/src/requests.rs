@@ -25,6 +25,7 @@ impl Session {
             Request::Frame(request) => self.handle_frame(*request),
             Request::Catalog(request) => self.handle_catalog(request),
             Request::Files(request) => self.handle_files(*request),
+            Request::Python(request) => self.handle_python(*request),
             Request::Jobs(request) => self.handle_jobs(request),
             Request::Ml(request) => self.handle_ml(*request),
         }

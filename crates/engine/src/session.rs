@@ -5,6 +5,7 @@ use crate::catalog::Catalog;
 use crate::conf::Conf;
 use crate::frames::Frames;
 use crate::ml::Models;
+use crate::python::Handles;
 use etincelle_analyzer::UserFunction;
 use etincelle_cluster::Cluster;
 use etincelle_io::{Context, FileSystem};
@@ -29,6 +30,7 @@ pub struct Session {
     pub(crate) models: RefCell<Models>,
     /// By name, in lower case.
     pub(crate) functions: RefCell<HashMap<String, Registered>>,
+    pub(crate) handles: RefCell<Handles>,
     notes: RefCell<Vec<String>>,
 }
 
@@ -45,6 +47,7 @@ impl Session {
             caches: RefCell::default(),
             models: RefCell::default(),
             functions: RefCell::default(),
+            handles: RefCell::default(),
             notes: RefCell::default(),
         }
     }

@@ -12,17 +12,17 @@ type Compute = Arc<dyn Fn(usize, &Task) -> Result<Batches> + Send + Sync>;
 
 #[derive(Clone)]
 pub struct Dataset {
-    pub columns: Vec<Attribute>,
+    pub(crate) columns: Vec<Attribute>,
     /// The stage so far.
-    pub stage: Stage,
+    pub(crate) stage: Stage,
     /// The only partition, when the driver has it already.
-    pub on_driver: Option<Arc<[RecordBatch]>>,
+    pub(crate) on_driver: Option<Arc<[RecordBatch]>>,
     compute: Compute,
 }
 
 impl Dataset {
     /// The start of a stage.
-    pub fn new(
+    pub(crate) fn new(
         stage: Stage,
         columns: Vec<Attribute>,
         compute: impl Fn(usize, &Task) -> Result<Batches> + Send + Sync + 'static,
@@ -31,7 +31,7 @@ impl Dataset {
     }
 
     /// One partition of rows that earlier stages have brought to the driver.
-    pub fn from_driver(
+    pub(crate) fn from_driver(
         name: &str,
         columns: Vec<Attribute>,
         rows: Vec<RecordBatch>,
@@ -43,6 +43,10 @@ impl Dataset {
             on_driver,
             ..Self::new(stage, columns, move |_, _| Ok(Box::new(rows.clone().into_iter().map(Ok))))
         }
+    }
+
+    pub fn stage(&self) -> &Stage {
+        &self.stage
     }
 
     pub fn partitions(&self) -> usize {
@@ -57,7 +61,7 @@ impl Dataset {
     }
 
     /// The stage with one more operator, after which it is named.
-    pub fn stage_ending(&self, name: &str) -> Stage {
+    pub(crate) fn stage_ending(&self, name: &str) -> Stage {
         let mut stage = self.stage.clone();
         stage.name = name.to_owned();
         stage.operators.push(Operator { name: name.to_owned(), cached: false });
@@ -65,7 +69,7 @@ impl Dataset {
     }
 
     /// Pipelines an operator that turns each partition into another.
-    pub fn then(
+    pub(crate) fn then(
         self,
         name: &str,
         columns: Vec<Attribute>,
@@ -78,7 +82,7 @@ impl Dataset {
     }
 
     /// Pipelines an operator that turns each batch into another. It is started for each partition.
-    pub fn map<F: FnMut(RecordBatch) -> Result<RecordBatch> + Send + 'static>(
+    pub(crate) fn map<F: FnMut(RecordBatch) -> Result<RecordBatch> + Send + 'static>(
         self,
         name: &str,
         columns: Vec<Attribute>,

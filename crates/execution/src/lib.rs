@@ -26,6 +26,7 @@ mod sort;
 mod window;
 
 pub use cache::uncache;
+pub use dataset::Dataset;
 pub use explain::explain;
 
 use arrow::array::RecordBatch;
@@ -41,7 +42,11 @@ pub fn execute(plan: &NodeRef, job: &Job, settings: &Settings) -> Result<Vec<Vec
     Ok(collected.partitions.into_iter().map(|partition| partition.batches).collect())
 }
 
-/// Runs every stage but the last, since their sizes decide the answer.
+/// Runs every stage but the last, which is left for the caller to go on with.
+pub fn prepare(plan: &NodeRef, job: &Job, settings: &Settings) -> Result<Dataset> {
+    Planner::new(job, settings).plan(plan)
+}
+
 pub fn count_partitions(plan: &NodeRef, job: &Job, settings: &Settings) -> Result<usize> {
-    Ok(Planner::new(job, settings).plan(plan)?.partitions())
+    Ok(prepare(plan, job, settings)?.partitions())
 }

@@ -14,23 +14,24 @@ use etincelle_protocol::jobs::Operator;
 use std::sync::Arc;
 
 impl Dataset {
-    pub fn scan(source: &Arc<dyn Source>, columns: &[usize], output: &[Attribute]) -> Self {
+    pub(crate) fn scan(source: &Arc<dyn Source>, columns: &[usize], output: &[Attribute]) -> Self {
         let (source, columns) = (source.clone(), columns.to_vec());
-        Self::new(
-            Stage::new(&source.describe(), source.partitions()),
-            output.to_vec(),
-            move |partition, task| {
-                let task = task.clone();
-                Ok(Box::new(source.read(partition, &columns)?.inspect(move |rows| {
-                    if let Ok(rows) = rows {
-                        task.record(|metrics| metrics.input += volume(rows));
-                    }
-                })))
-            },
-        )
+        let mut stage = Stage::new(&source.describe(), source.partitions());
+        if let Some(lineage) = source.lineage().and_then(|lineage| lineage.downcast::<Stage>().ok()) {
+            stage.operators.splice(..0, lineage.operators);
+            stage.dependencies = lineage.dependencies;
+        }
+        Self::new(stage, output.to_vec(), move |partition, task| {
+            let task = task.clone();
+            Ok(Box::new(source.read(partition, &columns)?.inspect(move |rows| {
+                if let Ok(rows) = rows {
+                    task.record(|metrics| metrics.input += volume(rows));
+                }
+            })))
+        })
     }
 
-    pub fn project(self, items: &[(Attribute, Expr)]) -> Self {
+    pub(crate) fn project(self, items: &[(Attribute, Expr)]) -> Self {
         let (output, exprs): (Vec<_>, Vec<_>) = items.iter().cloned().unzip();
         let input = self.columns.clone();
         self.map("Project", output, move |partition| {
@@ -39,7 +40,7 @@ impl Dataset {
         })
     }
 
-    pub fn filter(self, condition: &Expr, wanted: &ColumnSet) -> Self {
+    pub(crate) fn filter(self, condition: &Expr, wanted: &ColumnSet) -> Self {
         let (input, condition) = (self.columns.clone(), condition.clone());
         let (kept, output): (Vec<_>, _) =
             input.iter().cloned().enumerate().filter(|(_, column)| wanted.contains(&column.id)).unzip();
@@ -53,7 +54,7 @@ impl Dataset {
     }
 
     /// The projections of a row follow one another.
-    pub fn expand(self, projections: &[Vec<Expr>], output: &[Attribute]) -> Self {
+    pub(crate) fn expand(self, projections: &[Vec<Expr>], output: &[Attribute]) -> Self {
         let (input, projections, width) = (self.columns.clone(), projections.to_vec(), output.len());
         self.map("Expand", output.to_vec(), move |partition| {
             let start = |exprs| Expressions::new(exprs, &input, partition);
@@ -73,7 +74,7 @@ impl Dataset {
         })
     }
 
-    pub fn generate(self, generator: &Generator, args: &[Expr], output: &[Attribute]) -> Self {
+    pub(crate) fn generate(self, generator: &Generator, args: &[Expr], output: &[Attribute]) -> Self {
         let (input, generator, args) = (self.columns.clone(), generator.clone(), args.to_vec());
         let columns = [&input, output].concat();
         self.then("Generate", columns, move |batches, partition, _| {
@@ -100,7 +101,7 @@ impl Dataset {
         })
     }
 
-    pub fn union(inputs: Vec<Dataset>, output: &[Attribute]) -> Self {
+    pub(crate) fn union(inputs: Vec<Dataset>, output: &[Attribute]) -> Self {
         let numbered = inputs.iter().enumerate();
         let parts: Vec<_> = numbered
             .flat_map(|(index, input)| (0..input.partitions()).map(move |own| (index, own)))
@@ -116,7 +117,7 @@ impl Dataset {
     }
 
     /// Each partition is a run of neighbouring ones.
-    pub fn coalesce(self, partitions: usize) -> Self {
+    pub(crate) fn coalesce(self, partitions: usize) -> Self {
         let (before, after) = (self.partitions() as u64, partitions.min(self.partitions()).max(1));
         let stage = Stage { partitions: after, ..self.stage_ending("Coalesce") };
         let first = move |partition: usize| (partition as u64 * before / after as u64) as usize;

@@ -12,6 +12,7 @@ mod fs;
 mod import;
 mod limits;
 mod options;
+pub mod raw;
 mod read;
 mod text;
 mod write;

@@ -15,8 +15,12 @@ pub enum JobRequest {
     Executors {},
     /// Changes what is given. → [`ExecutorsInfo`]
     Configure { executors: Option<usize>, task_delay_ms: Option<u32> },
+    /// Names the jobs to come, or lets them name themselves again. → null
+    Describe { description: Option<String> },
     /// Loses an executor with all that it holds. An empty one takes its place. → null
     Kill { executor: usize },
+    /// The same in the middle of a job to come, once so many more tasks have started. → null
+    KillLater { executor: usize, tasks: u32 },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -8,6 +8,7 @@ pub mod files;
 pub mod frames;
 pub mod jobs;
 pub mod ml;
+pub mod python;
 
 use etincelle_plan::Error;
 use serde::{Deserialize, Serialize};
@@ -20,6 +21,7 @@ pub enum Request {
     Files(Box<files::FileRequest>),
     Jobs(jobs::JobRequest),
     Ml(Box<ml::MlRequest>),
+    Python(Box<python::PythonRequest>),
 }
 
 /// `{"ok": value, "notes": […]}` or `{"error": {…}, "notes": […]}`.

@@ -29,6 +29,7 @@ impl Session {
             CatalogRequest::Stop => {
                 self.conf.take();
                 self.functions.take();
+                self.handles.borrow().unpersist_all();
                 self.caches.borrow_mut().clear();
                 let imported = |entry: &Entry| matches!(entry.body, Body::Frame { imported: true, .. });
                 self.catalog.borrow_mut().entries.retain(|key, entry| !key.is_temporary() || imported(entry));
@@ -44,7 +45,8 @@ impl Session {
     pub(crate) fn function_names(&self) -> BTreeSet<String> {
         let built_in = etincelle_functions::definitions().flat_map(|definition| definition.names);
         let built_in = built_in.chain(&etincelle_analyzer::OWN_FUNCTIONS).map(|name| (*name).to_owned());
-        built_in.chain(self.functions.borrow().keys().cloned()).collect()
+        // A UDF that was never registered goes by a name with a serial number.
+        built_in.chain(self.functions.borrow().keys().filter(|name| !name.contains('#')).cloned()).collect()
     }
 
     pub(crate) fn databases(&self) -> Vec<DatabaseInfo> {

@@ -12,7 +12,7 @@ use std::iter::{repeat_n, repeat_with};
 use std::ops::Range;
 
 impl Dataset {
-    pub fn sample(self, bounds: Range<f64>, with_replacement: bool, seed: i64) -> Self {
+    pub(crate) fn sample(self, bounds: Range<f64>, with_replacement: bool, seed: i64) -> Self {
         if with_replacement {
             self.poisson(bounds.end - bounds.start, seed)
         } else {

@@ -8,6 +8,7 @@ mod source;
 mod splits;
 
 pub(crate) use listing::DataFile;
+pub(crate) use locate::locate;
 pub use locate::output_path;
 pub(crate) use source::repeat;
 pub(crate) use splits::{Split, partition, plan_splits};
@@ -70,7 +71,7 @@ fn find_files(
     notes: &mut Vec<String>,
 ) -> Result<Vec<Listed>> {
     let base = match options.get("basePath") {
-        Some(base) => locate::locate(base, context, notes)?.pop(),
+        Some(base) => locate(base, context, notes)?.pop(),
         None => None,
     };
     let mut files = Vec::new();

@@ -1,0 +1,95 @@
+//! Python code that runs on executors: UDFs and RDDs. Pickles and blocks travel in base 64.
+
+use etincelle_plan::{DataType, Field, Plan};
+use serde::{Deserialize, Serialize};
+
+/// Stands for an RDD or a broadcast value until it is released.
+pub type Handle = u32;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PythonRequest {
+    /// Makes a UDF callable under the name `key`. → null
+    DefineFunction { key: String, function: FunctionInfo, code: Code },
+    /// → a [`Handle`]
+    Broadcast { pickle: String },
+    /// Computes nothing. → [`RddInfo`]
+    DefineRdd { name: String, recipe: Recipe },
+    /// Caches an RDD under a name, or with none stops caching it. → null
+    Persist { rdd: Handle, name: Option<String> },
+    /// Runs a job on some partitions, by default all. → their blocks
+    Run { rdd: Handle, partitions: Option<Vec<usize>>, description: String },
+    /// Writes the one block of each partition as a numbered file of a new folder. → null
+    Save { rdd: Handle, path: String, stem: String, extension: String, description: String },
+    /// For an RDD whose blocks are JSON rows. → [`crate::frames::Frame`]
+    ToFrame { rdd: Handle, fields: Vec<Field> },
+    /// → the pickles that workers have sent the driver since the last time
+    Reports,
+    /// → null
+    Release { ids: Vec<Handle> },
+}
+
+/// A pickled function, and the broadcast values that it uses.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Code {
+    pub pickle: String,
+    pub broadcasts: Vec<Handle>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct FunctionInfo {
+    /// As column names show it.
+    pub name: String,
+    pub data_type: DataType,
+    pub deterministic: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Recipe {
+    Blocks {
+        partitions: Vec<Vec<String>>,
+    },
+    Files {
+        paths: Vec<String>,
+        split: Splitting,
+        partitions: usize,
+    },
+    /// The rows of a DataFrame, as JSON. The stages before its last run at once.
+    Frame {
+        plan: Plan,
+    },
+    Python {
+        input: Handle,
+        code: Code,
+        operations: Vec<String>,
+    },
+    /// Each partition lists its parts: an index into `inputs`, and a partition of that input.
+    Gather {
+        inputs: Vec<Handle>,
+        partitions: Vec<Vec<(usize, usize)>>,
+        paired: bool,
+    },
+    /// The input has one block for each partition, unless its blocks are to be `dealt` out.
+    Shuffle {
+        input: Handle,
+        partitions: usize,
+        dealt: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Splitting {
+    Lines,
+    /// A partition for each file.
+    Files,
+    /// Whole files, several to a partition.
+    PackedFiles,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct RddInfo {
+    pub id: Handle,
+    pub partitions: usize,
+}
