@@ -37,20 +37,10 @@ fn pixels(bytes: &[u8]) -> Option<([i64; 4], Vec<u8>)> {
         color if color.has_alpha() => (4, image.into_rgba8().into_raw()),
         _ => (3, image.into_rgb8().into_raw()),
     };
-    if channels == 1 {
-        // Java takes stored greys as linear light, and hands them out as sRGB.
-        let shades: Vec<_> = (0..=255).map(linear_to_srgb).collect();
-        data.iter_mut().for_each(|grey| *grey = shades[usize::from(*grey)]);
-    } else {
+    if channels > 1 {
         data.chunks_exact_mut(channels).for_each(|pixel| pixel.swap(0, 2));
     }
     Some(([height, width, channels as i64, (channels as i64 - 1) * 8], data))
-}
-
-fn linear_to_srgb(grey: u8) -> u8 {
-    let linear = f64::from(grey) / 255.0;
-    let curved = if linear <= 0.003_130_8 { 12.92 * linear } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 };
-    (curved * 255.0).round() as u8
 }
 
 impl Decoder for ImageDecoder {

@@ -67,6 +67,8 @@ fn guess(bytes: &[u8]) -> Charset {
 /// The file as text whose lines can be decoded one by one.
 pub fn decode(member: Member, findings: &mut Findings) -> Result<Text> {
     let Member { name, mut bytes, was_packed } = member;
+    let is_media =
+        [&b"\x89PNG"[..], b"\xFF\xD8\xFF", b"GIF8", b"%PDF-"].iter().any(|magic| bytes.starts_with(magic));
     let mark = Charset::of_mark(&bytes).map(|(charset, _)| charset);
     let mut charset = match &findings.asked.encoding {
         Some(asked) => Charset::named(asked)
@@ -99,7 +101,7 @@ pub fn decode(member: Member, findings: &mut Findings) -> Result<Text> {
     }
     let start = &bytes[..bytes.len().min(4096)];
     let controls = start.iter().filter(|byte| matches!(byte, 0 | 2..=8 | 14..=25)).count();
-    if controls > 2 && controls * 50 > start.len() && findings.asked.format.is_none() {
+    if (is_media || controls > 2 && controls * 50 > start.len()) && findings.asked.format.is_none() {
         let reason = "it is not text, nor a format that the lab knows. It takes CSV, JSON, text, Excel, Parquet and Arrow, \
             plain or in a .gz or .zip file. In Python, spark.read.format(\"image\") and \"binaryFile\" read other files";
         return Err(unreadable(&name, reason));

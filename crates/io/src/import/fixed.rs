@@ -58,7 +58,9 @@ impl Ruler {
             let chars: Vec<_> = line.chars().collect();
             let is_open =
                 |gap: &&Range<usize>| (gap.start..gap.end).any(|at| chars.get(at).is_none_or(|c| *c == ' '));
+            let wide = || gaps.iter().filter(|gap| gap.len() > 1);
             gaps.iter().filter(is_open).count() * 4 >= gaps.len() * 3
+                || wide().count() * 2 > gaps.len() && wide().all(|gap| is_open(&gap))
         };
         let spans = |line: &str| line.trim_end().chars().count() > rough[rough.len() / 2].start;
         let fitting = rows.iter().rev().take_while(|at| fits(lines[**at])).count();

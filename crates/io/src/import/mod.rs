@@ -142,8 +142,7 @@ fn examine(path: &str, table: &str, overrides: &Dialect, limit: usize, context: 
     let source = context.cluster.job(&format!("import {path}"), |job| {
         let run = Run { context, job, limit };
         let members = unpack::members(&absolute(&context.directory, path), context, &mut findings)?;
-        let spark_unpacks = |member: &Member| !member.was_packed || member.name.ends_with(".gz");
-        findings.spark_path = members.iter().all(spark_unpacks).then(|| path.to_owned());
+        findings.spark_path = members.iter().all(Member::is_within_reach_of_spark).then(|| path.to_owned());
         let source = read_members(members, &run, &mut findings)?;
         typed::with_types(source, &run, &mut findings)
     })?;

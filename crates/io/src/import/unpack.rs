@@ -4,6 +4,7 @@ use super::Findings;
 use super::warning::Warning;
 use crate::Context;
 use crate::limits::{MAX_BYTES, too_large};
+use crate::read::discovery::is_partition;
 use crate::read::listing::{is_hidden, list};
 use crate::text::compression::{Codec, inflate};
 use bytes::Bytes;
@@ -19,6 +20,12 @@ pub struct Member {
 }
 
 impl Member {
+    /// Spark opens no archive, and no folder but those of partitions.
+    pub fn is_within_reach_of_spark(&self) -> bool {
+        (!self.was_packed || self.name.ends_with(".gz"))
+            && folders(&self.name).iter().all(|name| is_partition(name))
+    }
+
     /// In lower case, and looking through `.gz`.
     pub fn extension(&self) -> String {
         extension(&self.name)

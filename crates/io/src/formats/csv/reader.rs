@@ -80,7 +80,10 @@ impl Records {
                 continue;
             }
             at = parser.read(text, start, &mut record)?;
-            if record.end > start && visit(&record, text, &text[start..record.end])?.is_break() {
+            let own = &text[start..record.end];
+            let is_blank = own.is_empty()
+                || parser.syntax.trim_start && record.len() == 1 && own.trim_ascii().is_empty();
+            if !is_blank && visit(&record, text, own)?.is_break() {
                 break;
             }
         }

@@ -5,13 +5,15 @@ use super::named::{adopt, position, spark_fields};
 use crate::formats::{Decoder, Opened, Opening};
 use crate::read::{DataFile, Split, nullable};
 use arrow::array::{RecordBatch, new_null_array};
-use arrow::datatypes::{DataType as ArrowType, FieldRef, Schema, TimeUnit};
+use arrow::datatypes::{DataType as ArrowType, FieldRef, Fields, Schema, TimeUnit};
 use etincelle_columnar::{BATCH_ROWS, Batches, arrow_type, batch};
 use etincelle_plan::{DataType, Error, Field, Result, Settings};
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder,
 };
+use parquet::basic::{ConvertedType, Type};
+use parquet::schema::types::ColumnDescriptor;
 use std::sync::Arc;
 
 fn footer(file: &DataFile) -> Result<ArrowReaderMetadata> {
@@ -22,17 +24,30 @@ fn footer(file: &DataFile) -> Result<ArrowReaderMetadata> {
     })
 }
 
+/// The fields of a file, with another type for the leaf columns that `choose` gives one for.
+fn retyped(footer: &ArrowReaderMetadata, choose: fn(&ColumnDescriptor) -> Option<ArrowType>) -> Fields {
+    fn visit(field: &FieldRef, chosen: &mut dyn Iterator<Item = Option<ArrowType>>) -> FieldRef {
+        let data_type = match field.data_type() {
+            ArrowType::List(item) => ArrowType::List(visit(item, chosen)),
+            ArrowType::Map(entries, sorted) => ArrowType::Map(visit(entries, chosen), *sorted),
+            ArrowType::Struct(fields) => {
+                ArrowType::Struct(fields.iter().map(|own| visit(own, chosen)).collect())
+            }
+            leaf => chosen.next().flatten().unwrap_or_else(|| leaf.clone()),
+        };
+        Arc::new((**field).clone().with_data_type(data_type))
+    }
+    let mut chosen = footer.parquet_schema().columns().iter().map(|leaf| choose(leaf));
+    footer.schema().fields().iter().map(|field| visit(field, &mut chosen)).collect()
+}
+
 /// Old 96-bit timestamps are asked for in microseconds, since nanoseconds end in the year 2262.
 fn in_microseconds(footer: ArrowReaderMetadata) -> ArrowReaderMetadata {
-    let leaves = footer.parquet_schema().columns().iter();
-    let old: Vec<_> = leaves.filter(|leaf| leaf.physical_type() == parquet::basic::Type::INT96).collect();
-    let hint = |field: &FieldRef| match old.iter().any(|leaf| leaf.path().parts() == [field.name().clone()]) {
-        true => Arc::new((**field).clone().with_data_type(ArrowType::Timestamp(TimeUnit::Microsecond, None))),
-        false => field.clone(),
-    };
-    let schema = Arc::new(Schema::new(footer.schema().fields().iter().map(hint).collect::<Vec<_>>()));
-    ArrowReaderMetadata::try_new(footer.metadata().clone(), ArrowReaderOptions::new().with_schema(schema))
-        .unwrap_or(footer)
+    let fields = retyped(&footer, |leaf| {
+        (leaf.physical_type() == Type::INT96).then_some(ArrowType::Timestamp(TimeUnit::Microsecond, None))
+    });
+    let options = ArrowReaderOptions::new().with_schema(Arc::new(Schema::new(fields)));
+    ArrowReaderMetadata::try_new(footer.metadata().clone(), options).unwrap_or(footer)
 }
 
 fn stored_fields(file: &DataFile) -> Result<Vec<Field>> {
@@ -43,7 +58,9 @@ fn stored_fields(file: &DataFile) -> Result<Vec<Field>> {
         .and_then(|pair| serde_json::from_str(pair.value.as_ref()?).ok());
     match declared {
         Some(DataType::Struct(fields)) => Ok(fields.iter().map(nullable).collect()),
-        _ => spark_fields(footer.schema().fields()),
+        _ => spark_fields(&retyped(&footer, |leaf| {
+            (leaf.converted_type() == ConvertedType::ENUM).then_some(ArrowType::Utf8)
+        })),
     }
 }
 

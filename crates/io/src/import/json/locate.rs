@@ -45,7 +45,8 @@ pub fn has_lines(text: &Text) -> bool {
         |line: &str| line.starts_with(['{', '[']) && matches!(parser.parse(line, 0), Ok(Some(_)));
     let Some(first) = lines.first() else { return false };
     if is_whole(first) {
-        return lines.len() > 1 || head.len() < text.body.len();
+        let rest = text.bytes[text.body.clone()].get(head.len()..).unwrap_or_default();
+        return lines.len() > 1 || !rest.trim_ascii().is_empty();
     }
     let opens_document = first.starts_with('[') || first.ends_with(['{', '[']);
     !opens_document

@@ -1,0 +1,118 @@
+//! Folders, archives, workbooks, and the files that the lab hands out.
+
+use crate::*;
+use etincelle_io::export;
+use etincelle_protocol::files::ExportFormat;
+use std::io::{Cursor, Write};
+
+fn zip(files: &[(&str, &str)]) -> Vec<u8> {
+    let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in files {
+        writer.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        writer.write_all(content.as_bytes()).unwrap();
+    }
+    writer.finish().unwrap().into_inner()
+}
+
+#[test]
+fn an_archive_is_one_table_or_the_chosen_file() {
+    let archive = zip(&[
+        ("b.csv", "n,s\n2.5,y\n"),
+        ("a.csv", "n,s\n1,x\n"),
+        ("notes.txt", "Hello"),
+        ("__MACOSX/._a.csv", "?"),
+    ]);
+    let import = drop_file("a.zip", &archive);
+    check(&import, &["n double|s string", "2.5|y", "1.0|x"], &["(1): notes.txt"]);
+    assert_eq!(import.summary.parts, ["a.csv", "b.csv", "notes.txt"]);
+    let part = Dialect { part: Some("a.csv".into()), ..Dialect::default() };
+    check(&try_drop("a.zip", &archive, &part).unwrap(), &["n int|s string", "1|x"], &[]);
+}
+
+#[test]
+fn a_folder_gives_its_partition_columns() {
+    let context = workspace(&[
+        ("d/year=2023/a.csv", b"n,s\n1,x\n"),
+        ("d/year=2024/a.csv", b"n,s\n2,y\n"),
+        ("d/_SUCCESS", b""),
+    ]);
+    check(
+        &import("d", "t", &Dialect::default(), &context).unwrap(),
+        &["n int|s string|year int", "1|x|2023", "2|y|2024"],
+        &[],
+    );
+}
+
+#[test]
+fn a_workbook() {
+    let text = |cell: &str, text: &str| format!(r#"<c r="{cell}" t="inlineStr"><is><t>{text}</t></is></c>"#);
+    let sheet = format!(
+        r#"<worksheet><sheetData><row r="1">{}</row><row r="3">{}{}{}</row>
+        <row r="4">{}<c r="B4"><v>0.30000000000000004</v></c><c r="C4" s="1"><v>45322</v></c></row></sheetData></worksheet>"#,
+        text("A1", "Title"),
+        text("A3", "code"),
+        text("B3", "price"),
+        text("C3", "day"),
+        text("A4", "007"),
+    );
+    let kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let relation = |role: &str, target: &str| {
+        format!(
+            r#"<Relationships><Relationship Id="r1" Type="{kind}/{role}" Target="{target}"/></Relationships>"#
+        )
+    };
+    let workbook = zip(&[
+        ("_rels/.rels", &relation("officeDocument", "xl/workbook.xml")),
+        (
+            "xl/workbook.xml",
+            &format!(
+                r#"<workbook xmlns:r="{kind}"><sheets><sheet name="Ventes" sheetId="1" r:id="r1"/></sheets></workbook>"#
+            ),
+        ),
+        ("xl/_rels/workbook.xml.rels", &relation("worksheet", "worksheets/sheet1.xml")),
+        (
+            "xl/styles.xml",
+            r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>"#,
+        ),
+        ("xl/worksheets/sheet1.xml", &sheet),
+    ]);
+    let import = drop_file("a.xlsx", workbook);
+    check(&import, &["code string|price double|day date", "007|0.3|2024-01-31"], &["skipped: 2"]);
+    assert_eq!(import.summary.detected.part.as_deref(), Some("Ventes"));
+}
+
+fn download(source: &dyn Source, format: ExportFormat) -> Vec<u8> {
+    let batches =
+        source.read(0, &Vec::from_iter(0..source.fields().len())).unwrap().map(Result::unwrap).collect();
+    export(format, source.fields(), &[batches], &workspace(&[])).unwrap()
+}
+
+#[test]
+fn downloads_come_back_the_same() {
+    let flat = drop_file(
+        "a.json",
+        r#"[{"a":1.5,"b":"é; \"x\"\n","c":"2024-01-31 10:00:00.123456","d":true},{"a":-2,"d":false}]"#,
+    )
+    .source;
+    let nested = drop_file("a.json", r#"[{"a":[{"1":"x","0":[1]}],"b":{"c":null}},{"a":[]}]"#).source;
+    for format in [
+        ExportFormat::Csv,
+        ExportFormat::CsvFrench,
+        ExportFormat::Json,
+        ExportFormat::Parquet,
+        ExportFormat::Arrow,
+    ] {
+        for source in [&flat, &nested].into_iter().take(if format.extension() == "csv" { 1 } else { 2 }) {
+            let back = drop_file(&format!("b.{}", format.extension()), download(&**source, format));
+            assert_eq!(table(&*back.source), table(&**source), "{format:?}");
+        }
+    }
+}
+
+#[test]
+fn formulas_stay_text() {
+    let source =
+        drop_file("a.json", r#"[{"=h":"=1+1","n":-1.5},{"=h":"@x;+y","n":2},{"=h":"-3","n":0}]"#).source;
+    let expected = "\u{feff}'=h;n\r\n'=1+1;-1,5\r\n\"'@x;+y\";2,0\r\n-3;0,0\r\n";
+    assert_eq!(String::from_utf8(download(&*source, ExportFormat::CsvFrench)).unwrap(), expected);
+}

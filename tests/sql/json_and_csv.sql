@@ -1,0 +1,26 @@
+SELECT from_json('{"n":1,"tags":["x",null]}', 'n INT, tags ARRAY<STRING>'), from_json('{"n":1', 'n INT'), from_json('', 'n INT'), from_json('null', 'n INT'), from_json('[{"n":1}]', 'n INT'), from_json(NULL, 'n INT');
+SELECT from_json('{"n":1}', 'array<struct<n:int>>'), from_json('oops', 'array<int>'), from_json('[1,"x"]', 'array<int>'), from_json('{"k":2}', 'map<string,int>'), from_json('{"n":{"m": 1.50}}', 'n STRING');
+SELECT from_json('{"n":"x","m":2}', 'n INT, m INT, _corrupt_record STRING'), from_json('{n:1}', 'n INT', map('allowUnquotedFieldNames', 'true')), from_json('{"N":1}', 'n INT');
+SELECT from_json('{"d":"14/07/1989","t":"2024-03-01T10:00:00+01:00","p":"1,250.5","f":"NaN","b":"AQI="}', 'd DATE, t TIMESTAMP, p DECIMAL(8,2), f FLOAT, b BINARY', map('dateFormat', 'dd/MM/yyyy')) AS parsed;
+SELECT from_json('{"n":300}', '{"type":"struct","fields":[{"name":"n","type":"byte","nullable":false,"metadata":{}}]}') AS overflow, from_json('{"n":[1.5]}', schema_of_json('{"n":[0.5]}')) AS by_example;
+SELECT from_json('1', 'int');
+SELECT from_json('oops', 'n INT', map('mode', 'FAILFAST'));
+SELECT from_json('oops', 'n INT', map('mode', 'DROPMALFORMED'));
+SELECT from_json('{}', 'n INT', 1);
+SELECT from_json('{}', 'n INT', map('mode', 1));
+SELECT from_json('{}', 'map<int,int>');
+SELECT from_json('{}', s) FROM VALUES ('n INT') AS t(s);
+SELECT to_json(named_struct('a', NULL, 'b', array(NULL, 1), 'c', map(1, NULL), 'd', x'01', 'e', 'é"\n', 'f', 1e10, 'g', double('inf'), 'h', 0.00000001)) AS j;
+SELECT to_json(array(1, 2), map('pretty', 'true')), to_json(named_struct('a', array(named_struct('z', 1)), 'b', map('k', array())), map('pretty', 'true')) AS nested, to_json(named_struct('a', NULL), map('ignoreNullFields', 'false')) AS kept;
+SELECT to_json(named_struct('d', DATE'2024-02-29', 't', TIMESTAMP'2024-02-29 13:14:15.5', 'i', INTERVAL 2 DAYS)) AS plain, to_json(named_struct('t', TIMESTAMP'2024-02-29 13:14:15'), map('timestampFormat', 'dd/MM HH', 'timeZone', 'Europe/Paris')) AS paris, to_json(map(DATE'1970-01-03', 1)) AS keys;
+SELECT to_json(1);
+SELECT schema_of_json('{"b":[],"a":null,"c":{},"d e":1.5}'), schema_of_json('1'), schema_of_json('[1,"a"]'), schema_of_json('[{"x":1},{"x":1.5,"y":true}]'), schema_of_json('{"n":007}', map('allowNumericLeadingZeros', 'true')), schema_of_json('{}'), schema_of_json('[]');
+SELECT get_json_object(j, '$.items[*].n') AS a, get_json_object(j, '$.items[1].n') AS b, get_json_object(j, '$.none') AS c, get_json_object(j, '$') AS d, get_json_object(j, "$['two words'][*][*]") AS e, get_json_object(j, '$.items[*].only') AS f, get_json_object(j, '$.items.n') AS g, get_json_object(j, 'items') AS h, get_json_object(j, "$['two words'][0][*]") AS i
+FROM VALUES ('{"items":[{"n":1.50},{"n":"x","only":"o"}], "none":null, "two words":[[1,2],[3]]}'), ('{"items":'), (NULL) AS t(j);
+SELECT json_tuple(j, 'a', 'b', 'z') FROM VALUES ('{"a":1.50,"b":{"c": "d"}}'), ('{"a":"x","b":null}'), ('[1]'), (NULL) AS t(j);
+SELECT json_tuple('{}', 1);
+SELECT json_array_length(j), json_object_keys(j) FROM VALUES ('[1,[2,3],{}]'), ('{"b":1,"a":{"c":2}}'), ('[1'), (''), (NULL) AS t(j);
+SELECT from_csv('1,"a,b",2024-01-05', 'n INT, s STRING, d DATE'), from_csv('1', 'a INT, b INT'), from_csv('x;2', 'a INT, b INT', map('sep', ';')), from_csv('x,2', 'a INT, _corrupt_record STRING, b INT'), from_csv(NULL, 'a INT');
+SELECT from_csv('x', 'a INT', map('mode', 'FAILFAST'));
+SELECT to_csv(named_struct('a', array(1, NULL), 'b', NULL, 'c', '', 'd', map(1, 'a'), 'e', named_struct('x', 1, 'y', NULL), 'f', ' say "hi" ')) AS nested, to_csv(named_struct('a', 1.5D, 'b', NULL, 'c', ''), map('sep', ';', 'quoteAll', 'true')) AS quoted;
+SELECT schema_of_csv('1,a,,1.5,true,2024-01-05,12345678901'), schema_of_csv('1|2', map('sep', '|'));
