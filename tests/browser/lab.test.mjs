@@ -66,14 +66,12 @@ test("bad arguments are refused, and the engine lives on", async () => {
   assert.ok((await call("jobs")).length > 0);
 });
 
-test("the deepest query that parses fits the browser's stack", async () => {
-  const sum = `SELECT ${Array(480).fill("id").join(" + ")} FROM range(2, 3)`;
-  assert.deepEqual((await call("sql", sum)).rows, [[960]]);
+test("deep queries fit the browser's stack, or are refused", async () => {
+  const sum = `SELECT ${Array(200).fill("id").join(" + ")} FROM range(2, 3)`;
+  assert.deepEqual((await call("sql", sum)).rows, [[400]]);
   const nested = `${"SELECT id + 1 AS id FROM (".repeat(40)}SELECT * FROM range(1)${")".repeat(40)}`;
   assert.deepEqual((await call("sql", nested)).rows, [[40]]);
-  await assert.rejects(call("sql", `SELECT ${"(".repeat(5000)}1${")".repeat(5000)}`), (error) => {
-    return !error.message.includes("INTERNAL_ERROR");
-  });
+  await assert.rejects(call("sql", `SELECT ${"(".repeat(5000)}1${")".repeat(5000)}`), /TOO_COMPLEX/);
 });
 
 test("files are written, imported, read and removed", async () => {

@@ -66,7 +66,7 @@ test("a browser that refuses 4 GB gets a smaller engine, which says when it is f
     lab.writeFile("a", new Blob(Array(300).fill(new Blob([new Uint8Array(1e6)])))),
   );
   await assert.rejects(upload, /does not fit/);
-  await assert.rejects(call("sql", "SELECT length(repeat(string(id), 400000000)) FROM range(1)"), /memory/);
+  await assert.rejects(call("sql", "SELECT length(repeat(string(id), 250000000)) FROM range(1)"), /memory/);
   assert.deepEqual((await call("sql", "SELECT count(*) FROM range(7)")).rows, [[7]]);
   await close();
 });

@@ -4,7 +4,7 @@ import { Controls } from "./controls.js";
 import { LabError } from "./errors.js";
 import { Mailbox } from "./python/mailbox.js";
 
-/** @import { Answer, Message, Output, Settings } from "./types.js" */
+/** @import { Answer, Message, Output, Settings, Shortage } from "./types.js" */
 
 /**
  * @typedef {object} Listener
@@ -60,7 +60,7 @@ export class Connection {
   constructor(settings, listener) {
     this.#settings = settings;
     this.#listener = listener;
-    this.#driver = this.#spawn("driver.js", (cause) => this.#crash(cause, false));
+    this.#driver = this.#spawn("driver.js", (cause) => this.#crash(cause));
     this.started = this.call("start", [settings]).then(({ ok }) => {
       const shared = /** @type {{ memory: WebAssembly.Memory, address: number } | null} */ (ok);
       this.controls = shared && new Controls(shared.memory, shared.address);
@@ -127,7 +127,7 @@ export class Connection {
       case "answer":
         return this.#pending?.resolve(message.answer);
       case "crash":
-        return this.#crash(message.cause, message.outOfMemory);
+        return this.#crash(message.cause, message.shortage);
       case "job":
         return this.#listener.job(message.event);
       case "output":
@@ -143,16 +143,16 @@ export class Connection {
     }
   }
 
-  /** @param {string} cause @param {boolean} outOfMemory */
-  #crash(cause, outOfMemory) {
-    if (this.#isStarted) this.#listener.crash(LabError.crash(cause, outOfMemory));
+  /** @param {string} cause @param {Shortage} [shortage] */
+  #crash(cause, shortage) {
+    if (this.#isStarted) this.#listener.crash(LabError.crash(cause, shortage));
     else this.end(cannotStart(cause));
   }
 
   /** @param {Extract<Message, { type: "start-executors" }>} request */
   #startExecutors({ memory, receiver, ports }) {
     for (const port of ports) {
-      const executor = this.#spawn("executor.js", (cause) => this.#crash(cause, false));
+      const executor = this.#spawn("executor.js", (cause) => this.#crash(cause));
       executor.postMessage({ module: this.#settings.module, memory, receiver, port }, [port]);
     }
   }

@@ -9,8 +9,15 @@ export function reportCrash(error) {
   if (hasCrashed) return;
   hasCrashed = true;
   console.error(error);
-  const outOfMemory = error instanceof WebAssembly.RuntimeError && ranOutOfMemory();
-  post({ type: "crash", cause: error instanceof Error ? error.message : String(error), outOfMemory });
+  const cause = error instanceof Error ? error.message : String(error);
+  post({ type: "crash", cause, shortage: shortageBehind(error) });
+}
+
+/** @param {unknown} error @returns {import("./types.js").Shortage | undefined} */
+function shortageBehind(error) {
+  if (error instanceof WebAssembly.RuntimeError && ranOutOfMemory()) return "memory";
+  // Browsers agree on no type for this error.
+  return /call stack size|too much recursion/i.test(String(error)) ? "stack" : undefined;
 }
 
 /**

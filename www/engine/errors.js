@@ -1,4 +1,9 @@
-/** @import { ErrorDetails } from "./types.js" */
+/** @import { ErrorDetails, Shortage } from "./types.js" */
+
+const SHORTAGES = {
+  memory: ["OUT_OF_MEMORY", "ran out of memory"],
+  stack: ["STACK_OVERFLOW", "ran out of stack: something is nested too deeply, so compute it in parts"],
+};
 
 /** What every call of the lab rejects with. */
 export class LabError extends Error {
@@ -23,14 +28,12 @@ export class LabError extends Error {
     return LabError.of("cancelled", "The call was cancelled before it began.");
   }
 
-  /** @param {string} cause @param {boolean} outOfMemory */
-  static crash(cause, outOfMemory) {
-    const what = outOfMemory ? "ran out of memory" : `stopped on an internal error (${cause})`;
-    return new LabError({
-      kind: "crashed",
-      condition: outOfMemory ? "OUT_OF_MEMORY" : "INTERNAL_ERROR",
-      message: `The engine ${what}. It is restarting with your files and imported tables.`,
-      parameters: { cause },
-    });
+  /** @param {string} cause @param {Shortage} [shortage] */
+  static crash(cause, shortage) {
+    const [condition, what] = shortage
+      ? SHORTAGES[shortage]
+      : ["INTERNAL_ERROR", `stopped on an internal error (${cause})`];
+    const message = `The engine ${what}. It is restarting with your files and imported tables.`;
+    return new LabError({ kind: "crashed", condition, message, parameters: { cause } });
   }
 }

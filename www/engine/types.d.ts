@@ -36,10 +36,13 @@ export type FileChange = { path: string; entries: [path: string, content: Blob |
 export type Reply = { ok?: unknown; error?: ErrorDetails | null; notes?: string[]; effect?: Effect };
 export type Answer = Reply & { changes: FileChange[] };
 
+/** What a crashed engine ran out of. */
+export type Shortage = "memory" | "stack";
+
 /** From any worker to the page. */
 export type Message =
   | { type: "answer"; answer: Answer }
-  | { type: "crash"; cause: string; outOfMemory: boolean }
+  | { type: "crash"; cause: string; shortage?: Shortage }
   | { type: "job"; event: string }
   | { type: "output"; text: string; stream: Stream }
   | { type: "python"; state: "loading" | "ready" }

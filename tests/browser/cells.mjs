@@ -1,0 +1,19 @@
+// Ways to run a Python cell in a lab that `openLab` has opened.
+import assert from "node:assert/strict";
+
+/** What a cell prints, given that it succeeds. */
+export async function printed({ call }, source) {
+  const { stdout, error } = await call("python", source);
+  assert.equal(error, null);
+  return stdout;
+}
+
+/** Runs a cell, and stops it once it has printed `go`. */
+export function stopped({ page }, source) {
+  return page.evaluate((source) => {
+    const onOutput = (text) => {
+      if (text.includes("go\n")) setTimeout(() => lab.cancel(), 200);
+    };
+    return lab.python(source, { onOutput });
+  }, source);
+}
