@@ -163,7 +163,10 @@ impl Rdd {
             Recipe::Frame(rows) => rows_as_blocks(rows.compute(partition, task)?)?,
             Recipe::Python(input, pickles) => {
                 let blocks = input.compute(partition, task)?;
-                let parts: Vec<&[u8]> = blocks.iter().map(|block| &block.0[..]).collect();
+                // Under a union or a coalesce, this partition's index is not the task's.
+                let index = partition.to_string();
+                let blocks = blocks.iter().map(|block| &block.0[..]);
+                let parts: Vec<&[u8]> = std::iter::once(index.as_bytes()).chain(blocks).collect();
                 task.call_python(HANDLER, pickles, &parts)?
                     .into_iter()
                     .map(|part| Block(part.into()))

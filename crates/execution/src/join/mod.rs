@@ -101,13 +101,18 @@ impl Planner<'_> {
         right: Dataset,
     ) -> Result<Dataset> {
         let sides = [self.shuffle_side(&spec, true, left)?, self.shuffle_side(&spec, false, right)?];
-        // Having seen the sizes, Spark turns to a broadcast, unless few of a side's buckets are in use.
+        // Having seen the sizes, Spark turns to a broadcast, unless so many buckets are empty that
+        // most tasks of a shuffled join would end at once.
+        let is_sparse = |side: &Exchange| {
+            side.buckets.iter().filter(|bucket| bucket.rows > 0).count() * 5 < side.buckets.len()
+        };
+        let is_outer = matches!(spec.kind, JoinKind::Left | JoinKind::Right | JoinKind::Anti);
         let broadcast_bytes = |left: bool| {
-            let side = &sides[usize::from(!left)];
-            let (used, bytes) = (side.buckets.iter().filter(|bucket| bucket.rows > 0), side.total().bytes);
-            let fits =
-                used.count() * 5 >= side.buckets.len() && bytes as f64 <= broadcast_threshold(self.settings);
-            (self.adaptive.get() && fits && can_broadcast(&spec.kind, left)).then_some((bytes, left))
+            let (side, other) = (&sides[usize::from(!left)], &sides[usize::from(left)]);
+            let pays = if is_sparse(side) { is_outer } else { !is_sparse(other) };
+            let bytes = side.total().bytes;
+            let fits = bytes as f64 <= broadcast_threshold(self.settings);
+            (self.adaptive.get() && pays && fits && can_broadcast(&spec.kind, left)).then_some((bytes, left))
         };
         Ok(match [true, false].into_iter().filter_map(broadcast_bytes).min() {
             Some((_, build_left)) => {
