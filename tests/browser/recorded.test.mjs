@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { after, before, describe, test } from "node:test";
-import { openLab, root } from "./harness.mjs";
+import { openLab, openPage, root } from "./harness.mjs";
 
 const read = (...parts) => fs.readFileSync(path.join(root, "tests", ...parts), "utf8");
 
@@ -45,3 +45,17 @@ for (const [folder, runner] of Object.entries(RUNNERS)) {
     }
   });
 }
+
+test("Python and the engine agree on the browser's time zone", async () => {
+  const { page } = await openPage({ file: "blank.html", timezoneId: "Europe/Paris" });
+  const source = `from datetime import datetime
+df = spark.createDataFrame([(datetime(2024, 1, 1, 12),), (datetime(2024, 7, 1, 12),)], ["at"])
+for row in df.selectExpr("at", "hour(at)", "unix_seconds(at) % 86400 div 3600").collect():
+    print(*row)`;
+  const { stdout, error } = await page.evaluate(
+    async (source) => (await (await import("./lab.js")).start({ executors: 2 })).python(source),
+    source,
+  );
+  assert.equal(error, null);
+  assert.equal(stdout, "2024-01-01 12:00:00 12 11\n2024-07-01 12:00:00 12 10\n");
+});
