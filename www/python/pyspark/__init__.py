@@ -4,12 +4,32 @@ import sys
 
 from pyspark import _engine as _engine
 from pyspark._unsupported import ModuleRefuser
+from pyspark.accumulators import Accumulator, AccumulatorParam
 from pyspark.conf import SparkConf
 from pyspark.context import SparkContext
+from pyspark.core.broadcast import Broadcast
+from pyspark.files import SparkFiles
+from pyspark.rdd import RDD, RDDBarrier
 from pyspark.sql import HiveContext, Row, SQLContext
 from pyspark.storagelevel import StorageLevel
+from pyspark.taskcontext import TaskContext
 from pyspark.version import __version__
 
-__all__ = ["HiveContext", "Row", "SQLContext", "SparkConf", "SparkContext", "StorageLevel", "__version__"]
+__all__ = [
+    "RDD",
+    "Accumulator",
+    "AccumulatorParam",
+    "Broadcast",
+    "RDDBarrier",
+    "SparkFiles",
+    "TaskContext",
+    "HiveContext",
+    "Row",
+    "SQLContext",
+    "SparkConf",
+    "SparkContext",
+    "StorageLevel",
+    "__version__",
+]
 
 sys.meta_path.append(ModuleRefuser)

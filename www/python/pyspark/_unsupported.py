@@ -14,7 +14,14 @@ _CONNECT = "Spark Connect"
 
 # Owner -> feature -> the names that belong to it.
 NAMES: dict[str, dict[str, str]] = {
-    "SparkContext": {_JVM: "_jvm _jsc _gateway"},
+    "SparkContext": {
+        _JVM: "_jvm _jsc _gateway",
+        "cancelling from another thread": "cancelJobGroup cancelJobsWithTag cancelAllJobs setInterruptOnCancel",
+        "the status tracker": "statusTracker",
+        "profiling": "show_profiles dump_profiles",
+    },
+    "RDD": {_JVM: "_jrdd", "resource profiles": "withResources getResourceProfile"},
+    "UDFRegistration": {_JVM: "registerJavaFunction registerJavaUDAF"},
     "SparkSession": {
         _JVM: "_jvm _jsc _jsparkSession",
         _STREAMING: "readStream streams",

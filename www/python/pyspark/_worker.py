@@ -12,6 +12,7 @@ import pickle
 import sys
 import traceback
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import Any, NamedTuple
 
 _PICKLE_BYTES_KEPT = 64 << 20
@@ -37,9 +38,17 @@ class Pickle:
             self._loaded = (current, pickle.loads(self.data))
         return self._loaded[1]
 
+    @cached_property
+    def shared(self) -> Any:
+        """The one copy that all the tasks of this worker use."""
+        return pickle.loads(self.data)
+
 
 current: Task | None = None
 """The task that is running. None on the driver."""
+
+pickles: list[Pickle] = []
+"""Those of the current call."""
 
 reporters: list[Callable[[], object]] = []
 """Asked after each call. What they give, unless None, reaches the driver if the task succeeds."""
@@ -55,18 +64,18 @@ def handle(request: bytes) -> bytes:
     _remember(ids, parts)
     if not all(key in _pickles for key in ids):
         return _join([b"missing", bytes(key not in _pickles for key in ids)])
-    current = task
+    current, pickles[:] = task, [_pickles[key] for key in ids]
     try:
         module, _, name = handler.rpartition(".")
         function = getattr(importlib.import_module(module), name)
-        results = list(function([_pickles[key] for key in ids], parts[len(ids) :]))
+        results = list(function(pickles, parts[len(ids) :]))
         reports = _collect_reports()
         return _join([b"ok", pickle.dumps(reports) if reports else b"", *results])
     except (Exception, SystemExit) as error:
         _collect_reports()
         return _join([b"raised", _users_traceback(error).encode(errors="backslashreplace")])
     finally:
-        current = None
+        current, pickles[:] = None, []
         sys.stdout.flush()
 
 

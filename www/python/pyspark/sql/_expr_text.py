@@ -31,7 +31,8 @@ def _literal(literal: Json) -> str:
 
 
 def _call(call: Json) -> str:
-    name, args = call["name"], call["args"]
+    # A UDF goes by its name and a serial number.
+    name, args = call["name"].partition("#")[0], call["args"]
     if name != "when":
         return f"{_SPELLINGS.get(name, name)}({_list(args)})"
     branches = "".join(f" WHEN {text(a)} THEN {text(b)}" for a, b in zip(args[::2], args[1::2], strict=False))

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Self
 
 from pyspark import _engine
-from pyspark._unsupported import missing_attribute, refuse
+from pyspark._unsupported import missing_attribute
+from pyspark.core.rdd import RDD
 from pyspark.errors import AnalysisException, IllegalArgumentException
 from pyspark.errors.exceptions.base import wrong_type
 from pyspark.sql._names import split_name
@@ -67,6 +68,13 @@ class DataFrameReader(_Options):
         return self
 
     def load(self, path: Any = None, format: str | None = None, schema: _Schema = None, **options: Any) -> "DataFrame":
+        if isinstance(path, RDD):
+            from tempfile import TemporaryDirectory
+
+            # Reading takes a copy of the file, which can then go.
+            with TemporaryDirectory() as folder:
+                path.coalesce(1).saveAsTextFile(f"{folder}/lines")
+                return self.load(f"{folder}/lines", format, schema, **options)
         self._configure(format, options)
         if schema is not None:
             self.schema(schema)
@@ -166,8 +174,6 @@ class DataFrameWriter(_Options):
 
 
 def _path(path: Any) -> str:
-    if hasattr(path, "mapPartitions"):
-        raise refuse("reading from an RDD")
     if not isinstance(path, str | os.PathLike):
         raise wrong_type("path", "str or list", path)
     text = str(path)

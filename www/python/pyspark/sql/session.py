@@ -9,10 +9,12 @@ from pyspark._engine import Json
 from pyspark._unsupported import missing_attribute, refuse
 from pyspark.conf import SparkConf
 from pyspark.context import SparkContext
+from pyspark.core.rdd import RDD
 from pyspark.errors import PySparkRuntimeError
 from pyspark.errors.exceptions.base import wrong_type
 from pyspark.sql._local import local_plan
 from pyspark.sql._names import split_name
+from pyspark.sql._rdds import frame_of
 from pyspark.sql.catalog import Catalog
 from pyspark.sql.classic.column import value_expr
 from pyspark.sql.conf import RuntimeConfig, setting_text
@@ -20,6 +22,7 @@ from pyspark.sql.dataframe import DataFrame
 from pyspark.sql.readwriter import DataFrameReader
 from pyspark.sql.types import StructType
 from pyspark.sql.types.parsing import as_fields
+from pyspark.sql.udf import UDFRegistration
 from pyspark.version import __version__
 
 if TYPE_CHECKING:
@@ -119,6 +122,10 @@ class SparkSession:
         return DataFrameReader(self)
 
     @property
+    def udf(self) -> UDFRegistration:
+        return UDFRegistration()
+
+    @property
     def tvf(self) -> "TableValuedFunction":
         from pyspark.sql.tvf import TableValuedFunction
 
@@ -137,10 +144,16 @@ class SparkSession:
         return self._resolve({"range": {**bounds, "partitions": numPartitions}})
 
     def createDataFrame(
-        self, data: Iterable[Any], schema: Any = None, samplingRatio: float | None = None, verifySchema: bool = True
+        self,
+        data: Iterable[Any] | RDD,
+        schema: Any = None,
+        samplingRatio: float | None = None,
+        verifySchema: bool = True,
     ) -> DataFrame:
         if isinstance(data, DataFrame):
             raise wrong_type("data", "rows", data)
+        if isinstance(data, RDD):
+            return DataFrame._from_frame(frame_of(data, schema, samplingRatio, verifySchema), self)
         return self._resolve(local_plan(data, schema, verifySchema))
 
     def emptyDataFrame(self, schema: StructType | str) -> DataFrame:

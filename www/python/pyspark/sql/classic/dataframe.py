@@ -1,17 +1,20 @@
 """The whole DataFrame: grouping and reshaping, on top of the other layers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
+from pyspark.core.rdd import RDD
 from pyspark.errors import AnalysisException
 from pyspark.sql import _expr
 from pyspark.sql._names import quote
+from pyspark.sql._rdds import rdd_of
 from pyspark.sql.classic.column import Column, ColumnOrName, column_expr, column_exprs
 from pyspark.sql.classic.statistics import DataFrameNaFunctions, DataFrameStatFunctions, Statistics
 from pyspark.sql.group import GroupedData
 from pyspark.sql.observation import Observation
 from pyspark.sql.readwriter import DataFrameWriter
-from pyspark.sql.types import StringType, StructField, StructType
+from pyspark.sql.types import Row, StringType, StructField, StructType
 
 __all__ = ["DataFrame", "DataFrameNaFunctions", "DataFrameStatFunctions"]
 
@@ -28,6 +31,19 @@ class DataFrame(Statistics):
     @property
     def write(self) -> DataFrameWriter:
         return DataFrameWriter(self)
+
+    @cached_property
+    def rdd(self) -> RDD:
+        return rdd_of(self)
+
+    def foreach(self, f: Callable[[Row], Any]) -> None:
+        self.rdd.foreach(f)
+
+    def foreachPartition(self, f: Callable[[Iterator[Row]], Any]) -> None:
+        self.rdd.foreachPartition(f)
+
+    def toJSON(self, use_unicode: bool = True) -> RDD:
+        return self.selectExpr("to_json(struct(*))").rdd.map(lambda row: row[0] if use_unicode else row[0].encode())
 
     def groupBy(self, *cols: Any) -> GroupedData:
         return GroupedData(self, "keys", self._keys(cols))

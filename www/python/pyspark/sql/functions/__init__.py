@@ -15,6 +15,8 @@ from pyspark.sql.functions._lambdas import *
 from pyspark.sql.functions._nested import *
 from pyspark.sql.functions._numbers import *
 from pyspark.sql.functions._strings import *
+from pyspark.sql.udf import UserDefinedFunction as UserDefinedFunction
+from pyspark.sql.udf import udf as udf
 
 # The families' own imports came in with their functions, and must not reach the user's `import *`.
 __all__ = sorted(
