@@ -1,0 +1,16 @@
+SELECT sqrt(x), cbrt(x), exp(x), expm1(x), ln(x), log10(x), log2(x), log1p(x), log(3, x), pow(x, 1.5), sinh(x), cosh(x), tanh(x), asinh(x), acosh(x), atanh(x), asin(x), acos(x), atan(x), atan2(x, -1), hypot(x, 2), degrees(x), radians(x), rint(x), signum(x) FROM VALUES (0d), (0.3d), (0.5d), (1d), (-1d), (2.5d), (10d), (27d), (1000d), (-7.25d), (double('nan')), (NULL) t(x);
+SELECT sin(x), cos(x), tan(x), cot(x), sec(x), csc(x) FROM VALUES (0d), (0.3d), (1d), (pi() / 4), (pi() / 6), (pi()), (-7.25d), (100d) t(x);
+SELECT round(x), round(x, 2), bround(x), bround(x, 2), round(x, -1), round(float(x), 2), ceil(x), floor(x) FROM VALUES (2.5d), (-2.5d), (2.675d), (1.005d), (-0.001d), (0.125d), (1234.5678d), (1e15 + 0.5d), (1e300), (double('nan')), (NULL) t(x);
+SELECT round(9.95, 1), round(-9.5), bround(8.5), round(1.5, 4), round(155.5, -1), round(1.5, -3), round(155, -1), bround(145L, -1), round(7, 2), round('1.26', 1), round(NULL), round(1.5, NULL), ceil(1.01), floor(-1.01), ceiling(5), ceil(1.234, 2), floor(-1.234d, 1), ceil(15, -1), floor(cast(3 AS decimal(4,0))), ceil('1.5');
+SELECT e(), pi(), log(8), power(2, 10), sign(-3), signum(INTERVAL -1 DAY), factorial(20), factorial(21), bin(-2), bin(5.9), hex(255), hex(-1), hex('é'), hex(X'0A'), unhex('A0b'), unhex('xy'), conv('ff', 16, 2), conv(-10, 10, 16), conv('-10', 10, -16), conv('12z', 10, 10), conv('zz', 36, 10), conv('1', 1, 10), conv('FFFFFFFFFFFFFFFF', 16, -10), width_bucket(5, 0, 10, 4), width_bucket(10, 0, 10, 4), width_bucket(-1, 0, 10, 4), width_bucket(2, 10, 0, 4), width_bucket(1, 1, 1, 4), width_bucket(INTERVAL 3 DAY, INTERVAL 0 DAY, INTERVAL 8 DAY, 4);
+SELECT round(127y, -1);
+SELECT round(1.5, int(id)) FROM range(1);
+SELECT conv('FFFFFFFFFFFFFFFFF', 16, 10);
+SELECT sqrt(true);
+SELECT hash(1), hash(1L), hash('Étincelle'), hash(1.5d, 2.5f, -0d), hash(1.5), hash(12345678901234567890.5), hash(true, NULL, 1y), hash(array(1, NULL, 2)), hash((1, 'a')), hash(date'2024-02-29', timestamp'2024-02-29'), hash(X'FF'), hash(make_interval(1, 0, 0, 2, 3)), xxhash64(1), xxhash64(1L, 'a text of more than thirty-two bytes'), xxhash64(array(1.5d), 1.5), md5('é'), sha1(''), sha2('a', 224), sha2('a', 0), sha2('a', 1), crc32('abc'), bitmap_bucket_number(40000), bitmap_bit_position(-3), bitmap_count(X'0F01');
+SELECT hash(map(1, 2));
+SELECT rand(7), randn(7), uniform(1, 100, 7), uniform(-1.5, 2, 7), uniform(0, 1d, 7), randstr(6, 7), uuid(7), monotonically_increasing_id(), spark_partition_id() FROM range(0, 5, 1, 2);
+SELECT rand() != rand(), length(uuid()), typeof(array(1.5)), typeof(NULL), current_catalog(), current_database(), collation('a'), assert_true(1 < 2);
+SELECT rand(id) FROM range(1);
+SELECT assert_true(1 > 2, 'no');
+SELECT raise_error('stop');
