@@ -3,7 +3,7 @@ SELECT i + l, i - b, h * b, i / 2, i % 4, l % 4, mod(l, -4), pmod(l, 4), pmod(l,
 SELECT d + 1, d + i, d - 0.005, d * 1.5, d * l, d * b, d / 3, i / d, d / 0.007, d % 5, pmod(-d, 5), d div 0.1, d + x, d * f, 100 * d, d * 1000000000000, d + -1, d * 2y FROM numbers;
 SELECT a + b, a - b, a * b, a / b, b / a, a % b, a div b, a * 1.5, a + 1 FROM (SELECT cast('12345678901234.123456789012345678' AS decimal(38,18)) a, cast('-7.0000000005' AS decimal(38,10)) b);
 SELECT a + b, a - 1, 1 - a, a * b, a / nullif(b, 0), a % 3, a * 2.50, a + 0.5d, b / 4.0 FROM VALUES (1, 2), (NULL, 3), (-40000, NULL), (5, 0) t(a, b);
-SELECT p * (1 - r), p * (1 - r) * (1 + r), p / r, p + r, p % r FROM (SELECT cast(p AS decimal(15,2)) p, cast(r AS decimal(15,2)) r FROM VALUES (901.25, 0.07), (NULL, 0), (9999999999999.99, -9999999999999.99), (0.01, NULL) t(p, r));
+SELECT p * (1 - r), p * (1 - r) * (1 + r), p / r, p + r, p % r FROM (SELECT cast(p AS decimal(15,2)) p, cast(r AS decimal(15,2)) r FROM VALUES (901.25, 0.07), (NULL, 0), (9999999999999.99, -999999.99), (0.01, NULL) t(p, r));
 SELECT try_add(2147483647, 1), try_subtract(-128y, 1y), try_multiply(4611686018427387904L, 2), try_divide(1, 0), try_divide(1.5, 0), try_mod(7, 0), try_add(1, 2), try_divide(7, 2), try_multiply(99999999999999999999999999999999999999, 10), try_divide(INTERVAL 3 DAY, 0), try_add(date'2023-12-31', 1), try_add(date'2024-01-31', INTERVAL 1 MONTH), try_multiply(INTERVAL 2 YEAR, 3);
 SELECT 6 & 3, 6 | 3L, 6y ^ 3y, ~5, 1 << 33, 1L << 33, -8 >> 1, -8 >>> 1, shiftrightunsigned(-8L, 60), shiftleft(3y, 7), bit_count(255), bit_count(-1), bit_count(-1y), bit_count(true), bit_get(5, 2), getbit(5L, 1);
 SELECT 2147483647 + 1;

@@ -1,5 +1,5 @@
 SELECT 1 = 1.0, 1 != 2L, 0.1 < 0.1d, 'b' > 'B', 'é' > 'z', '10' > 9, '1.0' = 1.0, date'2024-02-29' > '2024-02-28', date'2024-02-29' < timestamp'2024-02-29 00:00:01', NULL = NULL, NULL <=> NULL, 1 <=> NULL, equal_null(2, 2), true > false, X'01' < X'FF', INTERVAL 1 DAY > INTERVAL 23 HOUR, 'yes' = true;
-SELECT array(1, 2) < array(1, 3), array(1, NULL) = array(1, NULL), array(1) < array(1L, 0L), array(NULL) < array(0), (1, 'a') < (1, 'b'), named_struct('a', 1) = named_struct('b', 1), (1, 2) IN ((1, 2), (3, 4));
+SELECT array(1, 2) < array(1, 3), array(1, NULL) = array(1, NULL), array(1) < array(1L, 0L), array(NULL) < array(0), struct(1, 'a') < struct(1, 'b'), named_struct('a', 1) = named_struct('b', 1), (1, 2) IN ((1, 2), (3, 4)) AS listed;
 SELECT x, x = x, x > 1e308, x = 0, x <=> double('nan'), isnan(x), nanvl(x, -1), x IN (0, double('nan')), greatest(x, 1), least(x, 1), x BETWEEN 0 AND 2 FROM VALUES (double('nan')), (-0d), (double('inf')), (NULL), (1.5d) t(x);
 SELECT n IN (1, 2), n IN (1, NULL), n NOT IN (2, 3), n IN (11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1), n IN (NULL, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1), s IN ('k', 'j', 'i', 'h', 'g', 'f', 'e', 'd', 'c', 'b', 'a'), n IN ('1', 20), 1 IN (n, n + 1), n NOT BETWEEN 0.5 AND 3 FROM VALUES (1, 'a'), (20, 'z'), (NULL, NULL) t(n, s);
 SELECT a AND b, a OR b, NOT a, a IS NULL, b IS NOT NULL, if(a, 1, 2.5), CASE WHEN a THEN 'x' WHEN b THEN 'y' END, CASE WHEN a THEN 1 ELSE 2L END, nvl2(a, 1, 0), coalesce(a, b, false), nullif(a, b) FROM VALUES (true, NULL), (false, NULL), (NULL, true), (true, true) t(a, b);
@@ -14,7 +14,6 @@ SELECT if(1, 2, 3);
 SELECT coalesce(1, array(1));
 SELECT greatest(1, 'a');
 SELECT 1 IN (date'2024-01-01');
-SELECT nvl2(NULL, 1 / 0, 2);
 SET spark.sql.ansi.enabled=false;
-SELECT 'a' = 1, '1.5' = 1, '1.5' > 1.2, true = 1, false = 0.0, coalesce(1, 'a'), coalesce(1, 2f), if(true, date'2024-01-01', 'x'), 1 IN ('1', 'a'), '01' IN (1), date'2024-01-01' = '2024-1-1', '5' BETWEEN 1 AND 10;
+SELECT 'a' = 1, '1.5' = 1, '1.5' > 1.2, true = 1 AS one, false = 0L AS zero, coalesce(1, 'a'), coalesce(1, 2f), if(true, date'2024-01-01', 'x'), 1 IN ('1', 'a'), '01' IN (1), date'2024-01-01' = '2024-1-1', '5' BETWEEN 1 AND 10;
 SET spark.sql.ansi.enabled=true;

@@ -94,6 +94,9 @@ fn literal_text(value: &Value, data_type: &DataType, zone: &Zone) -> String {
     let shown = display(value, data_type, zone);
     match (value, data_type) {
         (Value::Null, _) => shown,
+        (Value::Decimal(digits), DataType::Decimal(_, scale)) => {
+            etincelle_columnar::decimal::format_scientific(*digits, *scale)
+        }
         (_, DataType::Date | DataType::Timestamp | DataType::TimestampNtz | DataType::CalendarInterval) => {
             format!("{} '{shown}'", data_type.sql())
         }

@@ -127,7 +127,7 @@ fn fold_cell<H: RunningHash>(array: &dyn Array, row: usize, hash: H) -> H {
         ArrowType::Binary => hash.bytes(array.as_binary::<i32>().value(row)),
         ArrowType::Interval(_) => {
             let interval = array.as_primitive::<IntervalMonthDayNanoType>().value(row);
-            hash.long(interval.nanoseconds).int(interval.months)
+            hash.long(interval.nanoseconds).int(interval.days).int(interval.months)
         }
         ArrowType::List(_) => {
             let list = array.as_list::<i32>();

@@ -34,7 +34,12 @@ pub(super) fn explain(value: &Value, from: &DataType, to: &DataType, zone: &Zone
         }
         (_, DataType::Decimal(..)) => too_large("NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION"),
         (Value::String(_), _) if is_interval(to) => {
-            let condition = "INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING";
+            let condition = match to {
+                DataType::DayTimeInterval(..) => {
+                    "INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING_WITH_NOTICE"
+                }
+                _ => "INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING",
+            };
             Error::new(ErrorKind::IllegalArgument, condition, format!("{shown} cannot be read as {target}."))
         }
         (Value::String(_), DataType::Boolean) => malformed(ErrorKind::Runtime),

@@ -157,9 +157,10 @@ fn timestamp_add(call: &Call) -> Result<Bound<Scalar>> {
     binding.returns(data_type).ints(move |row| {
         let by = match unit {
             Unit::Months(size) => row.int(1).checked_mul(size).map(|months| [months, 0, 0]),
-            Unit::Micros(size) => {
-                row.int(1).checked_mul(size).map(|all| [0, all / MICROS_PER_DAY, all % MICROS_PER_DAY])
+            Unit::Micros(size @ ..MICROS_PER_DAY) => {
+                row.int(1).checked_mul(size).map(|micros| [0, 0, micros])
             }
+            Unit::Micros(size) => row.int(1).checked_mul(size / MICROS_PER_DAY).map(|days| [0, days, 0]),
         };
         shift(row.int(2), by.ok_or_else(overflow)?, &zone).map(Some)
     })

@@ -102,7 +102,8 @@ fn extract(call: &Call) -> Result<Bound<Scalar>> {
         source.text
     );
     let start = |source: Want| Ok::<_, Error>(call.wants(&[STRING, source])?.text(&text));
-    let Some(name) = field.constant.as_ref() else {
+    let Some(name) = field.constant.as_ref().filter(|name| matches!(name, Value::String(_) | Value::Null))
+    else {
         let message = format!("The field of `{}` must be a constant string.", call.name);
         return Err(Error::analysis("NON_FOLDABLE_ARGUMENT", message));
     };

@@ -115,8 +115,10 @@ fn timestamp(call: &Call, data_type: DataType, fails: bool) -> Result<Bound<Scal
         6.. => {
             let (zone, zoned) = (prepared::zone(call, 6), data_type == Timestamp);
             let binding = call.wants(&[INT, INT, INT, INT, INT, SECONDS, STRING])?.returns(data_type);
-            let nullable = !fails || (0..call.args.len()).any(|index| binding.is_nullable(index));
-            binding.nullable(nullable).ints(move |row| {
+            // Spark leaves the zone out of this one's column name.
+            let shown = if call.name == "try_make_timestamp" { 6 } else { call.args.len() };
+            let text = format!("{}({})", call.name, call.texts()[..shown].join(", "));
+            binding.text(text).null_unless(fails).ints(move |row| {
                 let zone = if zoned { *zone.get(row)? } else { Zone::UTC };
                 let local = date(row).and_then(|date| date.at(time_of_day(row)?).ok_or_else(overflow));
                 or_null(local.map(|local| zone.to_utc(local)), fails)

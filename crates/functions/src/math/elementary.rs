@@ -11,7 +11,7 @@ pub const FUNCTIONS: &[Definition] = &[
     scalar(&["e"], "", "Euler's number.", |call| start(call)?.returns(DataType::Double).value(E.into())),
     scalar(&["pi"], "", "The number π.", |call| start(call)?.returns(DataType::Double).value(PI.into())),
     scalar(&["sqrt"], "x", "The square root.", |call| unary(call, f64::sqrt)),
-    scalar(&["cbrt"], "x", "The cube root.", |call| unary(call, libm::cbrt)),
+    scalar(&["cbrt"], "x", "The cube root.", |call| unary(call, cbrt)),
     scalar(&["exp"], "x", "e to a power.", |call| unary(call, exp)),
     scalar(&["expm1"], "x", "e to a power, minus 1.", |call| unary(call, expm1)),
     scalar(&["power", "pow"], "x, exponent", "A number to a power.", |call| {
@@ -115,6 +115,20 @@ fn log10(x: f64) -> f64 {
     let (m, n) =
         if exponent > 0 { (2.0 * fraction, f64::from(exponent - 1)) } else { (fraction, exponent.into()) };
     n * TAIL + LOG10_E * log(m) + n * HEAD
+}
+
+/// Kahan's method: a third of the exponent, a rational correction, then one step of Halley's.
+fn cbrt(x: f64) -> f64 {
+    if !x.is_normal() {
+        return libm::cbrt(x);
+    }
+    let size = x.abs();
+    let rough = f64::from_bits(((size.to_bits() >> 32) / 3 + 715_094_163) << 32);
+    let s = 19.0 / 35.0 + rough * rough / size * rough;
+    let better = rough * (5.0 / 14.0 + 45.0 / 28.0 / (s + 99.0 / 70.0 - 864.0 / 1225.0 / s));
+    let short = f64::from_bits(((better.to_bits() >> 32) + 1) << 32);
+    let quotient = size / (short * short);
+    (short + short * ((quotient - short) / (short + short + quotient))).copysign(x)
 }
 
 fn cosh(x: f64) -> f64 {

@@ -119,10 +119,10 @@ fn operand_types(call: &Call, operator: Operator) -> Result<[DataType; 2]> {
         Some(common) if operator == Quotient && common.is_integral() => DataType::Long,
         Some(common) if operator == Divide && common.is_numeric() => DataType::Double,
         Some(common) if operator != Quotient && common.is_numeric() => common,
-        common if operator == Quotient => {
-            return Err(wrong_operands(call, common.as_ref(), "integers or decimals"));
+        _ if operator == Quotient => {
+            return Err(wrong_operands(call, "integers or decimals"));
         }
-        common => return Err(wrong_operands(call, common.as_ref(), "numbers")),
+        _ => return Err(wrong_operands(call, "numbers")),
     };
     Ok([common.clone(), common])
 }

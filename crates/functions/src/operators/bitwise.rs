@@ -41,7 +41,7 @@ fn width(data_type: &DataType) -> i64 {
 fn combine(call: &Call, operation: fn(i64, i64) -> i64) -> Result<Bound<Scalar>> {
     let common = wider_type(call.type_of(0), call.type_of(1), call.settings);
     let integral = common.as_ref().and_then(|common| INTEGRAL.exact(common));
-    let integral = integral.ok_or_else(|| wrong_operands(call, common.as_ref(), "integers"))?;
+    let integral = integral.ok_or_else(|| wrong_operands(call, "integers"))?;
     let binding = call.casts(vec![integral.clone(); 2]).returns(integral).text(infix(call, call.name));
     binding.ints(move |row| Ok(Some(operation(row.int(0), row.int(1)))))
 }

@@ -1,8 +1,9 @@
 //! `CAST`, `TRY_CAST`, and the functions named after a type.
 
-use crate::kit::scalar;
+use crate::kit::{scalar, spread};
 use crate::{Argument, Bound, Call, Definition, Scalar};
-use etincelle_columnar::{CastMode, Zone, can_cast, cast, cast_may_give_null};
+use etincelle_columnar::time::MICROS_PER_DAY;
+use etincelle_columnar::{CastMode, Zone, can_cast, cast, cast_may_give_null, to_array};
 use etincelle_plan::{DataType, Error, Field, Result, Settings};
 use std::sync::Arc;
 
@@ -45,9 +46,32 @@ pub fn bind_cast(
     let data_type = if lenient { with_nulls(to) } else { to.clone() };
     let nullable = value.nullable || cast_may_give_null(&from, to, mode);
     let (arguments, to) = (vec![from.clone()], to.clone());
+    if let Some(moment) = named_moment(value, &to, &zone, settings.now) {
+        let moment =
+            cast(&to_array(&[moment.into()], &DataType::Timestamp)?, &DataType::Timestamp, &to, mode, &zone)?;
+        let implementation = Scalar::Pure(Arc::new(move |_, rows| spread(moment.clone(), rows)));
+        return Ok(Bound { arguments, data_type, nullable, text, implementation });
+    }
     let implementation =
         Scalar::Pure(Arc::new(move |inputs, rows| cast(&inputs[0].column(rows)?, &from, &to, mode, &zone)));
     Ok(Bound { arguments, data_type, nullable, text, implementation })
+}
+
+/// The instant that a word such as 'today' stands for. Only a constant may be such a word.
+fn named_moment(value: &Argument, to: &DataType, zone: &Zone, now: i64) -> Option<i64> {
+    let wanted = matches!(to, DataType::Date | DataType::Timestamp | DataType::TimestampNtz);
+    let word = value.constant.as_ref().filter(|_| wanted)?.as_str()?.trim().to_lowercase();
+    let today = zone.to_local(now).div_euclid(MICROS_PER_DAY);
+    let day = match word.as_str() {
+        "now" => return Some(now),
+        "epoch" if *to == DataType::Timestamp => return Some(0),
+        "epoch" => 0,
+        "yesterday" => today - 1,
+        "today" => today,
+        "tomorrow" => today + 1,
+        _ => return None,
+    };
+    Some(zone.to_utc(day * MICROS_PER_DAY))
 }
 
 fn impossible(value: &Argument, to: &DataType, mode: CastMode) -> Error {

@@ -1,5 +1,6 @@
 //! Comparisons. NaN equals itself and exceeds every number; arrays and structs compare element by element.
 
+use super::decimals::integer_literal;
 use super::{comparison_type, infix, wider_type_without_strings, wrong_operands};
 use crate::kit::{Row, scalar, spread};
 use crate::{Bound, Call, Definition, Input, Scalar};
@@ -112,12 +113,20 @@ pub(super) fn operand_type(call: &Call, comparison: Comparison) -> Result<DataTy
         }
         (left, right) => comparison_type(left, right, call.settings),
     };
-    orderable(call, common.ok_or_else(|| wrong_operands(call, None, ""))?)
+    orderable(call, common.ok_or_else(|| wrong_operands(call, "values with a common type"))?)
 }
 
 fn bind(call: &Call, comparison: Comparison, text: String) -> Result<Bound<Scalar>> {
     let binding = call.casts(vec![operand_type(call, comparison)?; 2]).returns(DataType::Boolean).text(text);
-    binding.kernel(move |inputs, rows| Ok(Arc::new(comparison.apply(&inputs[0], &inputs[1], rows)?)))
+    // Spark narrows an integer literal beside a decimal, by a cast that counts as nullable.
+    let narrowed = |(literal, other): (usize, usize)| {
+        integer_literal(&call.args[literal]).is_some()
+            && matches!(call.type_of(other), DataType::Decimal(..))
+            && (call.args[other].constant.is_none() || matches!(comparison, Equal | Different))
+    };
+    binding
+        .null_unless(![(0, 1), (1, 0)].into_iter().any(narrowed))
+        .kernel(move |inputs, rows| Ok(Arc::new(comparison.apply(&inputs[0], &inputs[1], rows)?)))
 }
 
 fn between(call: &Call) -> Result<Bound<Scalar>> {

@@ -72,7 +72,7 @@ fn logic(call: &Call, symbol: &str, implementation: Scalar) -> Result<Bound<Scal
         Some(DataType::Boolean | DataType::Null) => {
             call.casts(vec![DataType::Boolean; 2]).text(infix(call, symbol)).finish(implementation)
         }
-        common => Err(wrong_operands(call, common.as_ref(), "booleans")),
+        _ => Err(wrong_operands(call, "booleans")),
     }
 }
 

@@ -3,7 +3,7 @@
 use super::arithmetic::Operator::{self, *};
 use super::pairwise::pairwise;
 use crate::kit::Binding;
-use crate::{Bound, Call, Input, Scalar};
+use crate::{Argument, Bound, Call, Input, Scalar};
 use arrow::array::ArrayRef;
 use arrow::datatypes::{DataType as ArrowType, Decimal128Type};
 use etincelle_columnar::decimal::{self, MAX_PRECISION};
@@ -16,17 +16,18 @@ type Shape = (u8, u8);
 /// A result with too many digits gives up decimal places, down to this many.
 const LEAST_SCALE: u8 = 6;
 
+/// The value of an INT, SMALLINT or BIGINT that is written out, rather than computed.
+pub(super) fn integer_literal(arg: &Argument) -> Option<i64> {
+    let value = arg.constant.as_ref()?.as_int()?;
+    let wide_enough = matches!(arg.data_type, DataType::Short | DataType::Integer | DataType::Long);
+    (wide_enough && arg.text == value.to_string()).then_some(value)
+}
+
 /// Beside a decimal, an integer literal takes only the digits that it needs.
 pub(super) fn operand_type(call: &Call, index: usize) -> DataType {
-    let arg = &call.args[index];
-    let (precision, scale) = match (&arg.constant, &arg.data_type) {
-        (Some(Value::Int(value)), DataType::Short | DataType::Integer | DataType::Long)
-            if arg.text == value.to_string() =>
-        {
-            (decimal::digits((*value).into()), 0)
-        }
-        (_, own) => decimal_shape(own).or(decimal_shape(call.type_of(1 - index))).unwrap_or((10, 0)),
-    };
+    let literal = integer_literal(&call.args[index]).map(|value| (decimal::digits(value.into()), 0));
+    let shape = literal.or(decimal_shape(call.type_of(index))).or(decimal_shape(call.type_of(1 - index)));
+    let (precision, scale) = shape.unwrap_or((10, 0));
     DataType::Decimal(precision, scale)
 }
 

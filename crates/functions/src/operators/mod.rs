@@ -33,11 +33,11 @@ fn infix(call: &Call, symbol: &str) -> String {
     format!("({} {symbol} {})", call.args[0].text, call.args[1].text)
 }
 
-/// For the operands of a binary operator, whose common type, if they have one, is not `wanted`.
-fn wrong_operands(call: &Call, common: Option<&DataType>, wanted: &str) -> Error {
+/// For the operands of a binary operator that are not `wanted`.
+fn wrong_operands(call: &Call, wanted: &str) -> Error {
     let found = format!("{} and {}", call.type_of(0).sql(), call.type_of(1).sql());
-    match common {
-        Some(_) => call.mismatch("BINARY_OP_WRONG_TYPE", format!("it takes {wanted}, and was given {found}")),
-        None => call.mismatch("BINARY_OP_DIFF_TYPES", format!("{found} have no common type")),
-    }
+    let alike =
+        call.type_of(0) == call.type_of(1) || call.args.iter().any(|arg| arg.data_type == DataType::Null);
+    let subclass = if alike { "BINARY_OP_WRONG_TYPE" } else { "BINARY_OP_DIFF_TYPES" };
+    call.mismatch(subclass, format!("it takes {wanted}, and was given {found}"))
 }

@@ -10,6 +10,7 @@ use etincelle_columnar::{CastMode, Zone, decimal};
 use etincelle_plan::DataType::{self, *};
 use etincelle_plan::{Error, ErrorKind, IntervalUnit, Result, Value};
 
+const TOO_LONG: &str = "The result is too long for an interval.";
 const DAYS: DataType = DayTimeInterval(IntervalUnit::Day, IntervalUnit::Day);
 
 fn is_interval(data_type: &DataType) -> bool {
@@ -63,7 +64,7 @@ fn settle<T: Into<Value>>(result: Result<T>, lenient: bool) -> Result<Value> {
 
 fn interval_overflow() -> Error {
     let condition = "INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION";
-    Error::new(ErrorKind::Arithmetic, condition, "The result is too long for an interval.")
+    Error::new(ErrorKind::Arithmetic, condition, TOO_LONG)
 }
 
 fn divided_by_zero() -> Error {
@@ -96,7 +97,10 @@ impl Operation<'_> {
         let Self { call, operator, lenient } = self;
         let common = match wider_type(call.type_of(0), call.type_of(1), call.settings) {
             Some(common) if common != CalendarInterval || operator != Operator::Quotient => common,
-            common => return Err(wrong_operands(call, common.as_ref(), "year-month or day-time intervals")),
+            None if operator != Operator::Quotient && matches!(call.type_of(1), DayTimeInterval(..)) => {
+                return Err(call.wrong_type(0, "a date, a timestamp or a day-time interval"));
+            }
+            _ => return Err(wrong_operands(call, "year-month or day-time intervals")),
         };
         let result_type = if operator == Operator::Quotient { Long } else { common.clone() };
         let binding = call.casts(vec![common.clone(); 2]).text(infix(call, operator.symbol()));
@@ -146,7 +150,9 @@ impl Operation<'_> {
             (Date, DayTimeInterval(..)) => (Timestamp, Timestamp),
             (String, DayTimeInterval(..) | CalendarInterval) => (Timestamp, String),
             (own, _) if is_instant(own) => (own.clone(), own.clone()),
-            (_, YearMonthInterval(..)) => return Err(wrong_operands(call, None, "")),
+            (_, YearMonthInterval(..)) => {
+                return Err(wrong_operands(call, "a date or a timestamp, and an interval"));
+            }
             _ => return Err(call.wrong_type(main, "a date or a timestamp")),
         };
         let zone = if moved == Timestamp { call.zone()? } else { Zone::UTC };
@@ -223,8 +229,11 @@ impl Operation<'_> {
             call.casts(in_order(main, call.type_of(main).clone(), factor)).returns(result_type.clone());
         binding.text(format!("({interval} {} {number})", operator.symbol())).rows(move |row| {
             let scaled = scale_amount(row.int(main), operator, row.value(1 - main), scale);
-            let fitting =
-                |amount| fits(amount, &result_type).then_some(amount as i64).ok_or_else(interval_overflow);
+            let fitting = |amount| {
+                fits(amount, &result_type)
+                    .then_some(amount as i64)
+                    .ok_or_else(|| Error::new(ErrorKind::Arithmetic, "", TOO_LONG))
+            };
             settle(scaled.and_then(fitting), lenient)
         })
     }

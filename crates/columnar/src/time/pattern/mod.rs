@@ -88,7 +88,7 @@ impl Pattern {
             _ if self.legacy && LEGACY_LETTERS.contains(letter) => true,
             'Y' | 'w' | 'W' | 'u' | 'e' | 'c' => {
                 let reason = format!("'{letter}' counts in weeks, which Spark 3 dropped. The year is 'y'");
-                return Err(self.changed("DATETIME_WEEK_BASED_PATTERN", &reason));
+                return Err(self.changed(&reason));
             }
             'A' | 'B' | 'n' | 'N' | 'p' => {
                 return Err(self.invalid("ILLEGAL_CHARACTER", &format!("Spark does not allow '{letter}'")));
@@ -118,18 +118,18 @@ impl Pattern {
     fn refuse(&self, reason: &str) -> Error {
         let unquoted = self.text.split('\'').step_by(2).flat_map(str::chars);
         match unquoted.filter(char::is_ascii_alphabetic).all(|letter| LEGACY_LETTERS.contains(letter)) {
-            true => self.changed("DATETIME_PATTERN_RECOGNITION", reason),
+            true => self.changed(reason),
             false => self.invalid("WITH_SUGGESTION", reason),
         }
     }
 
-    fn changed(&self, subclass: &str, reason: &str) -> Error {
+    fn changed(&self, reason: &str) -> Error {
         let message = format!(
             "The datetime pattern '{}' is not valid: {reason}. Set \"spark.sql.legacy.timeParserPolicy\" to \
              \"LEGACY\" to read it as Spark 2 did.",
             self.text
         );
-        Error::runtime(&format!("INCONSISTENT_BEHAVIOR_CROSS_VERSION.{subclass}"), message)
+        Error::runtime("INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION", message)
     }
 
     fn invalid(&self, subclass: &str, reason: &str) -> Error {

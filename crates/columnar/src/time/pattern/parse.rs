@@ -67,15 +67,21 @@ fn is_number(letter: char, count: usize) -> bool {
     "ydDHhKkmsSu".contains(letter) || matches!(letter, 'M' | 'L') && count <= 2
 }
 
+fn has_fixed_width(letter: char, count: usize) -> bool {
+    letter != 'S' && count == if letter == 'D' { 3 } else { 2 }
+}
+
 impl Reader<'_> {
     fn read(&mut self, items: &[Item]) -> Option<()> {
         for (index, item) in items.iter().enumerate() {
             match *item {
                 Item::Literal(literal) => self.word(literal.encode_utf8(&mut [0; 4])).then_some(())?,
                 Item::Field(letter, count) if is_number(letter, count) => {
-                    // Numbers that follow without a separator keep their digits.
+                    // Numbers of a fixed width that follow without a separator keep their digits.
                     let following = items[index + 1..].iter().map_while(|next| match *next {
-                        Item::Field(letter, count) if is_number(letter, count) => Some(count),
+                        Item::Field(letter, count) if is_number(letter, count) => {
+                            (self.legacy || has_fixed_width(letter, count)).then_some(count)
+                        }
                         _ => None,
                     });
                     self.number(letter, count, following.sum())?;
@@ -119,6 +125,7 @@ impl Reader<'_> {
             _ if count == 1 || full_year && (signed || count == 3) => {
                 ahead.saturating_sub(reserved).max(count)
             }
+            _ if full_year && ahead > count + reserved => return None,
             _ => count,
         };
         let value = match letter {
