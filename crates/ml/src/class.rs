@@ -16,6 +16,7 @@ const FAMILIES: &[&[Class]] = &[
     crate::clustering::CLASSES,
     crate::evaluation::CLASSES,
     crate::feature::CLASSES,
+    crate::recommendation::CLASSES,
     crate::regression::CLASSES,
     crate::stat::CLASSES,
     crate::tree::CLASSES,

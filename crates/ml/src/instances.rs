@@ -214,6 +214,13 @@ impl Instances {
         columns
     }
 
+    /// For rows that are given to a fitted model.
+    pub fn require_features(&self, size: usize) -> Result<()> {
+        self.iter()
+            .take(1)
+            .try_for_each(|row| checked(Some(row.features), &self.features_field.name, Some(size)).map(drop))
+    }
+
     /// `problem` follows the name of the label column.
     pub fn bad_label(&self, problem: impl std::fmt::Display) -> Error {
         bad_row(self.label_field.as_ref().map_or("label", |field| &field.name), problem)

@@ -16,6 +16,7 @@ mod instances;
 mod linalg;
 mod optim;
 mod params;
+mod recommendation;
 mod regression;
 mod shared;
 mod stat;

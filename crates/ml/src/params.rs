@@ -56,7 +56,7 @@ impl Param {
         Self::new(name, Kind::Choice(options), doc).or(options[0])
     }
 
-    /// Gives it a default: the text itself for a textual parameter, and JSON for any other.
+    /// Gives it a default: the text itself for a text, its words for a list of texts, or else JSON.
     pub const fn or(self, default: &'static str) -> Self {
         Self { default: Some(default), ..self }
     }
@@ -73,6 +73,7 @@ impl Param {
         let text = self.default?;
         Some(match self.kind {
             Kind::Text | Kind::Choice(_) => text.into(),
+            Kind::Texts => text.split_whitespace().collect(),
             _ => serde_json::from_str(text).unwrap_or_else(|_| text.into()),
         })
     }

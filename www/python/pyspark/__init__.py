@@ -3,6 +3,7 @@
 import sys
 
 from pyspark import _engine as _engine
+from pyspark._keywords import keyword_only as keyword_only
 from pyspark._unsupported import ModuleRefuser
 from pyspark.accumulators import Accumulator, AccumulatorParam
 from pyspark.conf import SparkConf

@@ -3,7 +3,9 @@
 mod hashes;
 mod random;
 mod session;
+mod vectors;
 
 use crate::Definition;
 
-pub const FAMILIES: &[&[Definition]] = &[hashes::FUNCTIONS, random::FUNCTIONS, session::FUNCTIONS];
+pub const FAMILIES: &[&[Definition]] =
+    &[hashes::FUNCTIONS, random::FUNCTIONS, session::FUNCTIONS, vectors::FUNCTIONS];

@@ -22,7 +22,7 @@ pub struct JavaRegex {
 pub type Groups = Vec<Option<Range<usize>>>;
 
 impl JavaRegex {
-    fn new(pattern: &str) -> Result<Self> {
+    pub fn new(pattern: &str) -> Result<Self> {
         let invalid = |cause: &dyn std::fmt::Display| {
             let message = format!("'{pattern}' is not a valid regular expression ({cause}).");
             Error::runtime("INVALID_PARAMETER_VALUE.PATTERN", message)

@@ -4,7 +4,7 @@ mod characters;
 mod decimal_format;
 mod digits;
 mod encodings;
-mod java_regex;
+pub mod java_regex;
 mod joining;
 mod like;
 mod number_picture;

@@ -1,17 +1,19 @@
 //! Clustering.
 
+mod bisecting;
 mod centers;
 mod k_means;
+mod lda;
 
 use crate::columns::checked;
 use crate::linalg::{VectorColumn, VectorRef};
 use crate::params::{Param, Params};
-use crate::{Class, Frame};
+use crate::{Answer, Class, Frame};
 use arrow::array::Int32Array;
 use etincelle_plan::{DataType, Field, Result};
 use std::sync::Arc;
 
-pub const CLASSES: &[Class] = &[k_means::CLASS];
+pub const CLASSES: &[Class] = &[bisecting::CLASS, k_means::CLASS, lda::CLASS];
 
 const K: Param = Param::integer("k", "the number of clusters").at_least(2.0);
 const DISTANCE: Param =
@@ -32,4 +34,13 @@ fn add_cluster(
             vectors.iter().map(|vector| Ok(assign(checked(vector, &input.name, Some(size))?) as i32));
         Ok(Arc::new(Int32Array::from(clusters.collect::<Result<Vec<_>>>()?)))
     })
+}
+
+fn training_figures(sizes: &[usize], cost: f64, iterations: usize) -> Answer {
+    let sizes = Answer::list(sizes.iter().copied());
+    Answer::Record(vec![
+        ("clusterSizes", sizes),
+        ("trainingCost", cost.into()),
+        ("numIter", iterations.into()),
+    ])
 }

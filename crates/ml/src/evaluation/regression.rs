@@ -32,13 +32,21 @@ impl Residuals {
             rows.iter().map(|row| row.weight * value(row)).sum::<f64>() / weight
         };
         let mean_label = mean(&|row| row.label);
-        let baseline = if through_origin { 0.0 } else { mean_label };
+        // Spark scales the unbiased weighted variance by one less than the total weight.
+        let spread = match through_origin {
+            true => mean(&|row| row.label * row.label),
+            false if rows.len() < 2 => 0.0,
+            false => {
+                mean(&|row| (row.label - mean_label).powi(2)) * (weight - 1.0)
+                    / (weight - mean(&|row| row.weight))
+            }
+        };
         let mean_squared = mean(&|row| (row.label - row.predicted).powi(2));
         Self {
             weight,
             mean_squared,
             mean_absolute: mean(&|row| (row.label - row.predicted).abs()),
-            r2: 1.0 - mean_squared / mean(&|row| (row.label - baseline).powi(2)),
+            r2: 1.0 - mean_squared / spread,
             explained_variance: mean(&|row| (row.predicted - mean_label).powi(2)),
         }
     }

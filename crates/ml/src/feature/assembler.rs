@@ -77,22 +77,19 @@ fn transform(params: &Params, frame: &mut Frame) -> Result<()> {
         return Err(params.invalid("inputCols is empty"));
     }
     let entries = columns.iter().map(|column| entries_of(frame, column)).collect::<Result<Vec<_>>>()?;
-    let slot = assemble(frame, &columns, &entries, params.text("handleInvalid")?);
-    let output = params.text("outputCol")?;
-    let known: Option<Vec<_>> = entries.into_iter().collect();
-    frame.publish(
-        known.map_or_else(|| Slots::field_of_size(output, None), |known| Slots::joined(known).field(output)),
-        slot,
-    )
+    let (slot, field) =
+        assemble(frame, &columns, entries, params.text("handleInvalid")?, params.text("outputCol")?);
+    frame.publish(field, slot)
 }
 
 /// `on_invalid` is a value of `handleInvalid`.
 pub fn assemble(
     frame: &mut Frame,
     columns: &[(Field, Slot)],
-    entries: &[Option<Slots>],
+    entries: Vec<Option<Slots>>,
     on_invalid: &str,
-) -> Slot {
+    output: &str,
+) -> (Slot, Field) {
     let slots: Vec<_> = columns.iter().map(|(_, slot)| *slot).collect();
     if on_invalid == "skip" {
         frame.filter(&slots, |arrays| {
@@ -106,7 +103,7 @@ pub fn assemble(
     let fillers =
         entries.iter().map(|slots| slots.as_ref().map(|slots| slots.size).filter(|_| on_invalid != "error"));
     let inputs: Vec<_> = columns.iter().map(|(field, _)| field.name.clone()).zip(fillers).collect();
-    frame.compute(&slots, DataType::Vector, move |arrays| {
+    let slot = frame.compute(&slots, DataType::Vector, move |arrays| {
         let pieces = arrays.iter().map(Piece::new).collect::<Result<Vec<_>>>()?;
         let (mut output, mut indices, mut values) = (VectorBuilder::default(), Vec::new(), Vec::new());
         for row in 0..arrays[0].len() {
@@ -134,5 +131,10 @@ pub fn assemble(
             output.push(VectorRef { size, indices: Some(&indices), values: &values }.compressed().view());
         }
         output.finish()
-    })
+    });
+    let known: Option<Vec<_>> = entries.into_iter().collect();
+    (
+        slot,
+        known.map_or_else(|| Slots::field_of_size(output, None), |known| Slots::joined(known).field(output)),
+    )
 }

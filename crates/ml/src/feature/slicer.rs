@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 
 const PARAMS: &[Param] = &[
     Param::new("indices", Kind::Integers, "the entries to keep, by position").at_least(0.0).or("[]"),
-    Param::new("names", Kind::Texts, "the entries to keep after those, by name").or("[]"),
+    Param::new("names", Kind::Texts, "the entries to keep after those, by name").or(""),
 ];
 
 pub const CLASS: Class = Class::transformer("VectorSlicer", &[ONE_COLUMN, PARAMS], transform);

@@ -1,12 +1,12 @@
 //! Cutting text into words, and joining words into n-grams.
 
-use crate::columns::{bad_row, null_in, word_list_builder, word_lists};
+use crate::columns::{null_in, word_list_builder, word_lists};
 use crate::params::{Param, Params};
 use crate::shared::ONE_COLUMN;
 use crate::{Class, Frame};
 use arrow::array::AsArray;
+use etincelle_functions::JavaRegex;
 use etincelle_plan::{DataType, Field, Result};
-use fancy_regex::Regex;
 use std::sync::Arc;
 
 const REGEX_PARAMS: &[Param] = &[
@@ -56,20 +56,17 @@ fn split_at_spaces(params: &Params, frame: &mut Frame) -> Result<()> {
 }
 
 fn split_by_pattern(params: &Params, frame: &mut Frame) -> Result<()> {
-    let pattern = Regex::new(params.text("pattern")?).map_err(|cause| params.invalid(cause))?;
-    let (gaps, shortest, column) =
-        (params.flag("gaps")?, params.count("minTokenLength")?, params.text("inputCol")?.to_owned());
+    let pattern = JavaRegex::new(params.text("pattern")?)?;
+    let (gaps, shortest) = (params.flag("gaps")?, params.count("minTokenLength")?);
     add_words(params, frame, params.flag("toLowercase")?, move |text| {
         let (mut words, mut start) = (Vec::new(), 0);
-        for found in pattern.find_iter(text) {
-            let found = found.map_err(|cause| {
-                bad_row(&column, format!("has a text that the pattern cannot search: {cause}"))
-            })?;
+        for groups in pattern.matches(text, 0, false) {
+            let found = groups?.swap_remove(0).unwrap_or_default();
             if !gaps {
-                words.push(found.as_str());
-            } else if found.end() > 0 {
-                words.push(&text[start..found.start()]);
-                start = found.end();
+                words.push(&text[found]);
+            } else if found.end > 0 {
+                words.push(&text[start..found.start]);
+                start = found.end;
             }
         }
         if gaps {

@@ -1,5 +1,7 @@
 //! Regressors. Those made of trees are in [`crate::tree`].
 
+mod generalized;
+mod isotonic;
 mod linear;
 
 use crate::columns::vectors_to_doubles;
@@ -8,7 +10,7 @@ use crate::params::Params;
 use crate::{Answer, Class, Frame};
 use etincelle_plan::{DataType, Field, Result};
 
-pub const CLASSES: &[Class] = &[linear::CLASS];
+pub const CLASSES: &[Class] = &[generalized::CLASS, isotonic::CLASS, linear::CLASS];
 
 /// Adds the column that the parameter `output` names, if it names one, from `size` features.
 pub fn add_prediction(
@@ -25,27 +27,34 @@ pub fn add_prediction(
     })
 }
 
-/// The standard errors, t values and p values of estimates, the intercept last. There are none when
-/// `inverse_diagonal` is empty.
-fn inference(
-    (coefficients, intercept): (&[f64], f64),
-    inverse_diagonal: &[f64],
-    dispersion: f64,
-    tails: &dyn Fn(f64) -> f64,
-) -> Vec<(&'static str, Answer)> {
-    if inverse_diagonal.is_empty() {
-        return Vec::new();
+/// How sure each estimate is.
+struct Inference {
+    /// Estimate, standard error, t value and p value, with the intercept last. There are none unless
+    /// the normal equations were solved directly.
+    rows: Vec<[f64; 4]>,
+}
+
+impl Inference {
+    fn new(
+        coefficients: &[f64],
+        intercept: f64,
+        inverse_diagonal: &[f64],
+        dispersion: f64,
+        tails: &dyn Fn(f64) -> f64,
+    ) -> Self {
+        let row = |(&estimate, entry): (&f64, &f64)| {
+            let error = (entry * dispersion).sqrt();
+            [estimate, error, estimate / error, tails(estimate / error)]
+        };
+        Self { rows: coefficients.iter().chain(&[intercept]).zip(inverse_diagonal).map(row).collect() }
     }
-    let errors: Vec<f64> = inverse_diagonal.iter().map(|entry| (entry * dispersion).sqrt()).collect();
-    let ratios: Vec<f64> = coefficients
-        .iter()
-        .chain(&[intercept])
-        .zip(&errors)
-        .map(|(estimate, error)| estimate / error)
-        .collect();
-    vec![
-        ("coefficientStandardErrors", errors.as_slice().into()),
-        ("tValues", ratios.as_slice().into()),
-        ("pValues", Answer::list(ratios.into_iter().map(tails))),
-    ]
+
+    fn figures(&self) -> Vec<(&'static str, Answer)> {
+        let names =
+            ["coefficientStandardErrors", "tValues", "pValues"].into_iter().filter(|_| !self.rows.is_empty());
+        names
+            .zip(1..)
+            .map(|(name, column)| (name, Answer::list(self.rows.iter().map(|row| row[column]))))
+            .collect()
+    }
 }

@@ -90,3 +90,20 @@ fn continued_fraction(first: f64, term: impl Fn(f64) -> (f64, f64)) -> f64 {
     }
     value
 }
+
+/// The derivative of `ln Γ`, for a positive `x`: by recurrence, then its asymptotic series.
+pub fn digamma(x: f64) -> f64 {
+    if x > 0.0 && x < 10.0 {
+        return digamma(x + 1.0) - 1.0 / x;
+    }
+    let f = 1.0 / (x * x);
+    x.ln() - 0.5 / x - f * (1.0 / 12.0 - f * (1.0 / 120.0 - f * (1.0 / 252.0 - f / 240.0)))
+}
+
+pub fn trigamma(x: f64) -> f64 {
+    if x > 0.0 && x < 10.0 {
+        return trigamma(x + 1.0) + 1.0 / (x * x);
+    }
+    let f = 1.0 / (x * x);
+    1.0 / x + f / 2.0 + f / x * (1.0 / 6.0 - f * (1.0 / 30.0 - f * (1.0 / 42.0 - f / 30.0)))
+}

@@ -1,6 +1,6 @@
 use crate::class::Insight;
-use crate::clustering::add_cluster;
 use crate::clustering::centers::Centers;
+use crate::clustering::{add_cluster, training_figures};
 use crate::linalg::Vector;
 use crate::params::Params;
 use crate::{Answer, Frame, Model};
@@ -31,9 +31,11 @@ impl Model for KMeansModel {
             "clusterCenters" => Answer::list(self.centers.points.iter().map(Vec::as_slice)),
             "numFeatures" => size.into(),
             "predict" => self.centers.nearest(Vector::argument(args, size)?.view()).0.into(),
-            "clusterSizes" => Answer::list(self.sizes.iter().copied()),
-            "trainingCost" => self.history.last().copied().unwrap_or_default().into(),
-            "numIter" => self.history.len().into(),
+            "training" => training_figures(
+                &self.sizes,
+                self.history.last().copied().unwrap_or_default(),
+                self.history.len(),
+            ),
             _ => return Ok(None),
         }))
     }

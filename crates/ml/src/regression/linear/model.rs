@@ -3,7 +3,7 @@ use crate::evaluation::{Residuals, judged_rows};
 use crate::linalg::{Vector, VectorRef};
 use crate::optim::MOST_FEATURES;
 use crate::params::Params;
-use crate::regression::{add_prediction, inference};
+use crate::regression::{Inference, add_prediction};
 use crate::stat::distributions::student_tails;
 use crate::{Answer, Frame, Model};
 use etincelle_cluster::Job;
@@ -73,9 +73,11 @@ impl Model for LinearModel {
             ),
         ];
         let variance = errors.mean_squared * errors.weight / degrees;
-        let estimates = (self.coefficients.as_slice(), self.intercept);
-        figures
-            .extend(inference(estimates, &self.inverse_diagonal, variance, &|t| student_tails(t, degrees)));
+        let tails = |t| student_tails(t, degrees);
+        figures.extend(
+            Inference::new(&self.coefficients, self.intercept, &self.inverse_diagonal, variance, &tails)
+                .figures(),
+        );
         Ok(Answer::Record(figures))
     }
 
