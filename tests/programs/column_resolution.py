@@ -49,6 +49,10 @@ staff.summary("count", "50%").show()
 staff.fillna(0).replace("Ana", "Anna").dropna(thresh=5).show()
 staff.dropna(thresh=4, subset=["id", "pay", "boss", "team", "name"]).fillna({"pay": 1, "boss": -1}).show()
 
+staff.createOrReplaceTempView("hinted_staff")
+teams.createOrReplaceTempView("hinted_teams")
+spark.sql("SELECT /*+ BROADCAST(t) */ name, label FROM hinted_staff s LEFT JOIN hinted_teams t USING (team)").show()
+
 nested = staff.select(F.struct("id", F.struct("name", "pay").alias("more")).alias("s"))
 nested.select(F.col("s").withField("more.pay", F.lit(0)).dropFields("id")).show(2, truncate=False)
 nested.select("s.more.*", nested.s.id).printSchema()

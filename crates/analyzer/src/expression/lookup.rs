@@ -44,7 +44,7 @@ pub(crate) fn dotted(name: &[String]) -> String {
 }
 
 /// Whether `prefix` is the end of the column's qualifier, as `t` is of `default.t`.
-pub(super) fn qualifies(prefix: &[String], column: &Column, settings: &Settings) -> bool {
+pub(crate) fn qualifies(prefix: &[String], column: &Column, settings: &Settings) -> bool {
     let pairs = prefix.iter().rev().zip(column.qualifier.iter().rev());
     prefix.len() <= column.qualifier.len() && pairs.into_iter().all(|(a, b)| settings.same_name(a, b))
 }

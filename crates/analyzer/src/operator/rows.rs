@@ -1,6 +1,7 @@
 //! Operators that choose, order or move rows, and leave the columns as they are.
 
 use crate::Analyzer;
+use crate::expression::lookup::qualifies;
 use crate::expression::{Aggregates, Clause, Modifiers, Resolver};
 use crate::relation::{Column, Relation};
 use etincelle_logical::{self as logical, ColumnSet, Node, NodeRef, Partitioning};
@@ -138,8 +139,18 @@ impl Analyzer<'_> {
             }
         }
         match (name.to_lowercase().as_str(), partitions) {
-            ("broadcast" | "broadcastjoin" | "mapjoin", _) if keys.is_empty() => {
-                Ok(input.above(Node::Broadcast { input: input.node.clone() }))
+            ("broadcast" | "broadcastjoin" | "mapjoin", _) => {
+                let named = |column: &&Column| {
+                    let is_table = |key: &Expr| matches!(key, Expr::Column { name, .. } if qualifies(name, column, &self.settings));
+                    keys.iter().any(is_table)
+                };
+                let tables = input.columns.iter().filter(named).map(|column| column.attribute.id).collect();
+                let node = if keys.is_empty() {
+                    Arc::new(Node::Broadcast { input: input.node.clone() })
+                } else {
+                    broadcast(&input.node, &tables)
+                };
+                Ok(Relation { node, ..input })
             }
             ("coalesce", Some(partitions)) => input.coalesce(partitions),
             ("repartition" | "rebalance", _) => self.repartition(&input, partitions, &keys),
@@ -233,6 +244,18 @@ impl Relation {
             node: node.ok_or_else(|| Error::analysis("UNSUPPORTED_EXPR_FOR_OPERATOR", message))?,
             ..self.clone()
         })
+    }
+}
+
+/// Marks the tables of a FROM clause that give any of `columns`.
+fn broadcast(node: &NodeRef, columns: &ColumnSet) -> NodeRef {
+    let joins = |node: &NodeRef| matches!(**node, Node::Join(_));
+    if !node.output_ids().iter().any(|id| columns.contains(id)) {
+        node.clone()
+    } else if joins(node) || matches!(&**node, Node::Project { input, .. } if joins(input)) {
+        node.map_children(|side| broadcast(side, columns))
+    } else {
+        Arc::new(Node::Broadcast { input: node.clone() })
     }
 }
 
