@@ -35,10 +35,11 @@ const DEFAULTS: [(&str, &str); 19] = [
 ];
 
 /// Keys that change results in Spark, and that the engine only implements at this value.
-const FIXED: [(&str, &str); 8] = [
+const FIXED: [(&str, &str); 9] = [
     ("spark.sql.ansi.doubleQuotedIdentifiers", "false"),
     ("spark.sql.decimalOperations.allowPrecisionLoss", "true"),
     ("spark.sql.groupByOrdinal", "true"),
+    ("spark.sql.legacy.interval.enabled", "false"),
     ("spark.sql.orderByOrdinal", "true"),
     ("spark.sql.parser.escapedStringLiterals", "false"),
     ("spark.sql.parser.quotedRegexColumnNames", "false"),
