@@ -18,5 +18,5 @@ mod strings;
 
 pub use api::*;
 pub use collections::bind_extract;
-pub use strings::java_regex::JavaRegex;
 pub use registry::{CHAPTERS, definitions, lookup};
+pub use strings::java_regex::JavaRegex;

@@ -37,6 +37,7 @@ fn expressions_read_as_their_plain_form() {
         ("f(x).a[0]", "f(x)['a'][0]"),
         ("extract(year FROM d)", "extract('year', d)"),
         ("trim(LEADING 'x' FROM s)", "ltrim('x', s)"),
+        ("substring(s, 1 FOR 2)", "substring(s, 1, 2)"),
         ("position('a' IN s)", "locate('a', s)"),
         ("datediff(DAY, a, b)", "timestampdiff(DAY, a, b)"),
         ("first(a IGNORE NULLS)", "first(a) IGNORE NULLS"),
@@ -133,6 +134,7 @@ fn errors_point_at_the_fault() {
 fn missing_syntax_is_refused_by_name() {
     for (text, name) in [
         ("UPDATE t SET a = 1", "UPDATE"),
+        ("SELECT TRANSFORM(a) USING 'cat'", "TRANSFORM"),
         ("FROM t |> WHERE a", "pipe"),
         ("ALTER TABLE t DROP COLUMN a", "DROP"),
     ] {

@@ -55,7 +55,7 @@ impl Layout {
         let (affixes, number) = split_affixes(positive);
         let (number, exponent) = number.split_once('E').map_or((&*number, None), |(a, b)| (a, Some(b.len())));
         let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
-        if fraction.contains(['.', ',']) || whole.ends_with(',') || number.len() > MAX_PLACES {
+        if fraction.contains(['.', ',']) || whole.ends_with(',') || pattern.len() > MAX_PLACES {
             return Err(Error::illegal_argument(format!(
                 "'{pattern}' is not a pattern for numbers, such as '#,##0.00'."
             )));

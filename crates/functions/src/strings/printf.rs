@@ -28,6 +28,9 @@ pub const FUNCTIONS: &[Definition] = &[scalar(
     },
 )];
 
+/// Rust's own padding panics past 65535.
+const MAX_WIDTH: usize = 50_000;
+
 fn fill(row: &Row, types: &[DataType], out: &mut String) -> Result<()> {
     let mut rest = row.str(0);
     let (mut next, mut index) = (0, 0);
@@ -73,7 +76,7 @@ impl<'a> Directive<'a> {
     /// From after the percent sign. Also gives what follows.
     fn read(text: &'a str) -> Option<(Self, &'a str)> {
         let end = text.find(|c: char| c.is_ascii_alphabetic() || c == '%')?;
-        let number = |digits: &str| digits.parse::<u16>().ok().map(usize::from);
+        let number = |digits: &str| digits.parse().ok().filter(|number| *number <= MAX_WIDTH);
         let (index, options) = match text[..end].split_once('$') {
             Some((index, options)) => (Some(number(index)?), options),
             None => (None, &text[..end]),

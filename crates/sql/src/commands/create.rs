@@ -44,12 +44,18 @@ fn save_mode(parser: &mut Parser, replace: bool) -> Result<SaveMode> {
 fn database(parser: &mut Parser) -> Result<Command> {
     let if_not_exists = parser.eat("IF NOT EXISTS");
     let name = parser.database_name()?;
-    let comment = parser.after("COMMENT", Parser::string)?;
-    parser.refuse(&["LOCATION"])?;
-    if parser.eat_any(&["WITH DBPROPERTIES", "WITH PROPERTIES"]) {
-        options(parser)?;
+    let mut comment = None;
+    loop {
+        if parser.at("LOCATION") {
+            return Err(parser.unsupported("a LOCATION for a database"));
+        } else if parser.eat("COMMENT") {
+            comment = Some(parser.string()?);
+        } else if parser.eat_any(&["WITH DBPROPERTIES", "WITH PROPERTIES"]) {
+            options(parser)?;
+        } else {
+            return Ok(Command::CreateDatabase { name, if_not_exists, comment });
+        }
     }
-    Ok(Command::CreateDatabase { name, if_not_exists, comment })
 }
 
 fn view(parser: &mut Parser, scope: ViewScope, mode: SaveMode) -> Result<Command> {
@@ -114,6 +120,7 @@ fn table_clause(parser: &mut Parser, table: &mut CreateTable) -> Result<bool> {
     } else if parser.eat("ROW FORMAT DELIMITED") {
         let separator = parser.after("FIELDS TERMINATED BY", Parser::string)?;
         let line_end = parser.after("LINES TERMINATED BY", Parser::string)?;
+        parser.refuse(&["ESCAPED BY", "COLLECTION ITEMS", "MAP KEYS", "NULL DEFINED AS"])?;
         table.format = Some("csv".to_owned());
         table.options.insert("sep".to_owned(), separator.unwrap_or_else(|| "\u{1}".to_owned()));
         table.options.extend(line_end.map(|line_end| ("linesep".to_owned(), line_end)));

@@ -38,6 +38,9 @@ pub fn show(parser: &mut Parser) -> Result<Command> {
         parser.eat_any(&["IN spark_catalog", "FROM spark_catalog"]);
         Command::ShowDatabases { pattern: pattern(parser)? }
     } else if parser.eat("CATALOGS") {
+        if !parser.at_statement_end() {
+            return Err(parser.unsupported("a pattern in SHOW CATALOGS"));
+        }
         Command::ShowCatalogs
     } else if parser.eat_any(&["COLUMNS IN", "COLUMNS FROM"]) {
         let mut name = parser.qualified_name()?;
@@ -50,7 +53,9 @@ pub fn show(parser: &mut Parser) -> Result<Command> {
         parser.refuse(&["PARTITION"])?;
         Command::ShowPartitions { name }
     } else if parser.eat("CREATE TABLE") {
-        Command::ShowCreateTable { name: parser.qualified_name()? }
+        let name = parser.qualified_name()?;
+        parser.refuse(&["AS SERDE"])?;
+        Command::ShowCreateTable { name }
     } else if parser.eat_any(&["FUNCTIONS", "ALL FUNCTIONS", "SYSTEM FUNCTIONS"]) {
         in_database(parser)?;
         parser.eat("LIKE");

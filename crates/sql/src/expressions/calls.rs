@@ -89,7 +89,9 @@ impl Parser<'_> {
         let has_unit = || self.count_among_arguments(",") == 2;
         let (name, args) = match name {
             "extract" if has("FROM") => (name, self.parenthesized(Self::extract_arguments)?),
-            "substring" | "substr" if has("FROM") => ("substring", self.worded(&["FROM"], Some("FOR"))?),
+            "substring" | "substr" if has("FROM") || has("FOR") => {
+                ("substring", self.worded(&["FROM"], Some("FOR"))?)
+            }
             "overlay" if has("PLACING") => (name, self.worded(&["PLACING", "FROM"], Some("FOR"))?),
             "position" if has("IN") && !has(",") => ("locate", self.worded(&["IN"], None)?),
             "trim" if has("FROM") => self.parenthesized(Self::trim_arguments)?,
@@ -102,16 +104,18 @@ impl Parser<'_> {
         Ok(Some(call_at(name, args, position)))
     }
 
-    /// Arguments with these words between them, instead of commas.
+    /// Arguments with these words, or commas, between them.
     fn worded(&mut self, required: &[&str], optional: Option<&str>) -> Result<Vec<Expr>> {
         self.parenthesized(|parser| {
             let mut args = vec![parser.value_expression()?];
             for word in required {
-                parser.expect(word)?;
+                if !parser.eat(",") {
+                    parser.expect(word)?;
+                }
                 args.push(parser.value_expression()?);
             }
-            if let Some(word) = optional {
-                args.extend(parser.after(word, Self::value_expression)?);
+            if optional.is_some_and(|word| parser.eat_any(&[word, ","])) {
+                args.push(parser.value_expression()?);
             }
             Ok(args)
         })

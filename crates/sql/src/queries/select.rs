@@ -39,6 +39,11 @@ impl Parser<'_> {
 
     fn select_list(&mut self) -> Result<Box<Block>> {
         self.expect("SELECT")?;
+        if self.at("TRANSFORM")
+            && self.past_parentheses(1).is_some_and(|after| self.sees_any(after, &["USING", "ROW FORMAT"]))
+        {
+            return Err(self.unsupported("SELECT TRANSFORM, which runs a script"));
+        }
         let hints = self.hints()?;
         let distinct = !self.sees_any(1, &[",", "FROM"])
             && self.choose(&[("DISTINCT", true), ("ALL", false)]).unwrap_or(false);
