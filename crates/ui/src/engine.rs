@@ -5,7 +5,7 @@ use crate::failure::{Failure, Result};
 use etincelle_plan::{Command, Plan};
 use etincelle_protocol::Request;
 use etincelle_protocol::catalog::CatalogRequest;
-use etincelle_protocol::files::{FileRequest, Imported};
+use etincelle_protocol::files::FileRequest;
 use etincelle_protocol::frames::{Frame, FrameRequest};
 use etincelle_protocol::ml::MlRequest;
 use js_sys::Promise;
@@ -98,10 +98,6 @@ pub async fn read_file(path: &str) -> Result<Blob> {
 
 pub async fn remove_file(path: &str) -> Result<()> {
     call("removeFile", &[&path.into()]).await.map(drop)
-}
-
-pub async fn import_file(path: &str, table: &str) -> Result<Imported> {
-    typed(&call("importFile", &[&path.into(), &object(&[("table", &table.into())])]).await?)
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]

@@ -5,10 +5,10 @@ use crate::operation::{Action, Operation};
 use crate::term::{Constant, Term};
 use etincelle_plan::JoinKind;
 
-/// A program that leaves the result in `df`, and shows it.
+/// A program that leaves the result in `df`, which is also its last expression.
 pub fn to_pyspark(source: &str, operations: &[Operation]) -> String {
     let calls: String = operations.iter().map(|operation| format!("    .{}\n", call(operation))).collect();
-    format!("from pyspark.sql import functions as F\n\ndf = (\n    {}\n{calls})\ndf.show()", table(source))
+    format!("from pyspark.sql import functions as F\n\ndf = (\n    {}\n{calls})\ndf", table(source))
 }
 
 fn call(Operation { action, input }: &Operation) -> String {

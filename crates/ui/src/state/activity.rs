@@ -47,6 +47,9 @@ impl Activity {
         work: impl Future<Output = Result<T>>,
     ) -> Outcome<T> {
         let (label, started) = (label.into(), js_sys::Date::now());
+        if self.labels.read_untracked().is_empty() {
+            self.progress.set(None);
+        }
         self.labels.write().push(label.clone());
         let result = work.await;
         self.labels.update(|labels| {

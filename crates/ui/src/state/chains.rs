@@ -18,7 +18,7 @@ pub struct ChainState {
     pub history: RwSignal<History<Chains>>,
     resolved: RwSignal<BTreeMap<String, Resolved>>,
     /// Grows whenever a table may have changed.
-    pub version: RwSignal<u32>,
+    version: RwSignal<u32>,
     /// How many steps the preview follows. None for all of them.
     pub depth: RwSignal<Option<usize>>,
     pub draft: RwSignal<Option<Draft>>,
@@ -158,7 +158,14 @@ impl ChainState {
         let is_wanted = move |of: &(Plan, u32)| {
             self.preview.read_untracked().as_ref().is_some_and(|shown| shown.of == *of)
         };
-        if is_wanted(&of) {
+        // Work that was cancelled, or that crashed the engine, must not start again by itself.
+        let is_given_up = self.preview.read_untracked().as_ref().is_some_and(|shown| {
+            let failure = shown.outcome.as_ref().and_then(|outcome| outcome.result.as_ref().err());
+            shown.of.0 == of.0
+                && failure
+                    .is_some_and(|failure| failure.is_cancellation() || matches!(failure, Failure::Crash(_)))
+        });
+        if is_wanted(&of) || is_given_up {
             return;
         }
         self.preview.set(Some(Preview { of: of.clone(), outcome: None }));
@@ -168,6 +175,15 @@ impl ChainState {
                 self.preview.set(Some(Preview { of, outcome }));
             }
         });
+    }
+
+    pub fn retry_preview(self) {
+        self.preview.set(None);
+        *self.version.write() += 1;
+    }
+
+    pub(super) fn forget_rows(self) {
+        self.preview.write().take_if(|shown| matches!(shown.outcome, Some(Outcome { result: Ok(_), .. })));
     }
 
     pub fn apply(self) {

@@ -103,7 +103,7 @@ async fn listen() -> Result<Info> {
 fn forget_results() {
     engine::forget_ids();
     let app = app();
-    app.chains.preview.set(None);
+    app.chains.forget_rows();
     app.query.forget_rows();
     app.cells.forget_rows();
     app.models.forget();

@@ -8,7 +8,7 @@ use crate::failure::Result;
 use crate::words::t;
 use etincelle_plan::{Command, Field};
 use etincelle_protocol::catalog::{CatalogRequest, TableInfo};
-use etincelle_protocol::files::{ExportFormat, FileInfo, FileRequest, Imported};
+use etincelle_protocol::files::{Dialect, ExportFormat, FileInfo, FileRequest, Imported};
 use etincelle_steps::{free_name, same_name, table_name};
 use leptos::prelude::*;
 use serde::Deserialize;
@@ -29,6 +29,8 @@ pub struct Tables {
 pub struct Import {
     pub table: String,
     pub path: String,
+    /// What the user corrected.
+    pub overrides: Dialect,
     pub report: Imported,
 }
 
@@ -138,9 +140,28 @@ impl Tables {
         let path = free_name(stem, in_use) + ending;
         let table = free_name(&table_name(stem), |name| self.exists(name));
         engine::write_file(&path, content).await?;
-        let report = engine::import_file(&path, &table).await?;
-        self.imports.write().push(Import { table: table.clone(), path, report });
+        self.register(table.clone(), path, Dialect::default()).await?;
         Ok(table)
+    }
+
+    async fn register(self, table: String, path: String, overrides: Dialect) -> Result<()> {
+        let request =
+            FileRequest::Import { path: path.clone(), table: table.clone(), overrides: overrides.clone() };
+        let report = engine::files(request).await?;
+        self.imports.write().retain(|old| old.table != table);
+        self.imports.write().push(Import { table, path, overrides, report });
+        Ok(())
+    }
+
+    pub fn import_again(self, Import { table, path, overrides, .. }: Import) {
+        app().activity.attempt(async move {
+            let label = say!("Reading {path}", "Lecture de {path}");
+            let outcome = app().activity.track(label, self.register(table, path, overrides)).await;
+            // After a failure, this puts the controls back.
+            self.imports.notify();
+            chains::refresh().await;
+            outcome.result
+        });
     }
 
     pub fn remove(self, name: String) {

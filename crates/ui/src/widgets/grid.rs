@@ -1,6 +1,6 @@
 //! A grid that draws only the cells in sight, and fetches rows a page at a time.
 
-use super::{all, fresh, live, span};
+use super::{all, fresh, live, nothing, preformatted, span};
 use crate::engine::{Page, Rows};
 use crate::state::activity::Notice;
 use crate::state::app;
@@ -39,6 +39,8 @@ struct Grid {
     widths: RwSignal<Vec<f64>>,
     pages: RwSignal<BTreeMap<usize, Page>>,
     fetching: StoredValue<bool>,
+    /// The whole text of a cell that is too long for its column.
+    opened: RwSignal<Option<String>>,
 }
 
 pub fn grid(rows: Rows) -> AnyView {
@@ -54,6 +56,7 @@ pub fn grid(rows: Rows) -> AnyView {
             widths: RwSignal::new(widths(&rows.frame.fields, &Page::new())),
             pages: RwSignal::default(),
             fetching: StoredValue::default(),
+            opened: RwSignal::default(),
         };
         grid.follow_size();
         Effect::new(move || grid.fetch());
@@ -71,6 +74,7 @@ pub fn grid(rows: Rows) -> AnyView {
                 aria-rowcount=grid.count + 1
                 node_ref=grid.element
                 on:scroll=move |_| grid.scrolled()
+                on:click=move |event| grid.clicked(&event_target(&event))
                 on:wheel=move |event| grid.wheel(&event)
                 on:keydown=move |event| grid.key(&event)
             >
@@ -78,6 +82,7 @@ pub fn grid(rows: Rows) -> AnyView {
                     <div class="grid-window" style=window>{live(move || grid.header())}{live(move || grid.body())}</div>
                 </div>
             </div>
+            {live(move || grid.opened_cell())}
         }
         .into_any()
     })
@@ -218,8 +223,32 @@ impl Grid {
                 self.widths.set(widths(&rows.frame.fields, &page));
             }
             pages.retain(|kept, _| kept.abs_diff(number) < KEPT_PAGES / 2);
+            // Such as the plan that EXPLAIN gives.
+            if let ([row], 1) = (&page[..], self.count)
+                && let [Some(text)] = &row[..]
+                && text.contains('\n')
+            {
+                self.opened.set(Some(text.clone()));
+            }
             pages.insert(number, page);
         });
+    }
+
+    fn clicked(self, target: &web_sys::Element) {
+        let index = |element: &web_sys::Element, name| {
+            element.get_attribute(name)?.parse::<usize>().ok()?.checked_sub(2)
+        };
+        let text = || {
+            let row = index(&target.parent_element()?, "aria-rowindex")?;
+            let pages = self.pages.read_untracked();
+            pages.get(&(row / PAGE_ROWS))?.get(row % PAGE_ROWS)?.get(index(target, "aria-colindex")?)?.clone()
+        };
+        self.opened
+            .set(text().filter(|text| text.contains('\n') || target.scroll_width() > target.client_width()));
+    }
+
+    fn opened_cell(self) -> AnyView {
+        self.opened.get().map_or_else(nothing, |text| preformatted("reading opened", text))
     }
 
     fn line(self, index: usize, number: String, cell: &dyn Fn(usize, &Field, String) -> AnyView) -> AnyView {
@@ -256,10 +285,13 @@ impl Grid {
                 let (kind, text): (_, String) = match row.and_then(|row| row.get(column)) {
                     None => ("pending", String::new()),
                     Some(None) => ("null", "NULL".into()),
-                    Some(Some(text)) => ("", text.chars().take(CELL_CHARACTERS).collect()),
+                    Some(Some(text)) => (
+                        "",
+                        text.chars().take(CELL_CHARACTERS).map(|c| if c == '\n' { '↵' } else { c }).collect(),
+                    ),
                 };
-                let tip = (text.len() > 8).then(|| text.clone());
-                view! { <div role="cell" class=format!("{align} {kind}") style=style title=tip>{text}</div> }
+                let class = format!("{align} {kind}");
+                view! { <div role="cell" aria-colindex=column + 2 class=class style=style>{text}</div> }
                     .into_any()
             })
         });

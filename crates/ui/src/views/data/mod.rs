@@ -1,6 +1,7 @@
 //! The Data tab: a table or chain, its steps, and what they give.
 
 mod forms;
+mod import;
 mod steps;
 mod wording;
 
@@ -11,7 +12,7 @@ use crate::widgets::binding::Binding;
 use crate::widgets::controls::{button, icon_button, text_field};
 use crate::widgets::result::{outcome_table, waiting};
 use crate::widgets::{all, block, heading, icon, live, nothing, preformatted, span, table, when};
-use crate::words::{french, t};
+use crate::words::t;
 use etincelle_steps::{to_pyspark, to_sql};
 use leptos::prelude::*;
 
@@ -36,7 +37,8 @@ pub fn view() -> AnyView {
         if !is_open.get() {
             return super::welcome::view();
         }
-        let preview = vec![part(switch), part(|resolved, _| warnings(&resolved.chain.name)), part(content)];
+        let preview =
+            vec![part(switch), part(|resolved, _| import::view(&resolved.chain.name)), part(content)];
         let body = vec![steps::view(current), block("preview", preview)];
         block("data", vec![part(|resolved, _| title(resolved.chain.name)), block("body", body)])
     })
@@ -94,20 +96,6 @@ fn switch(resolved: Resolved, reading: RwSignal<Reading>) -> AnyView {
     block("switch", vec![choices.into_any(), span("spacer", ""), place])
 }
 
-fn warnings(name: &str) -> AnyView {
-    let imports = app().tables.imports.read();
-    let Some(report) = imports.iter().find(|import| import.table == name).map(|import| &import.report) else {
-        return nothing();
-    };
-    let warnings = if french() { &report.warnings_fr } else { &report.warnings };
-    when(!warnings.is_empty(), || {
-        let lines = all(warnings, |warning| span("detail", warning));
-        let title = t("About this file", "À propos de ce fichier");
-        view! { <details class="message warnings" open><summary>{title}</summary>{lines}</details> }
-            .into_any()
-    })
-}
-
 fn content(resolved: Resolved, reading: RwSignal<Reading>) -> AnyView {
     let shown = app().chains.shown(&resolved);
     let Some((_, fields)) = resolved.results.get(shown) else { return nothing() };
@@ -116,7 +104,7 @@ fn content(resolved: Resolved, reading: RwSignal<Reading>) -> AnyView {
         Reading::Rows => match app().chains.preview.get().and_then(|preview| preview.outcome) {
             None => waiting(t("Computing…", "Calcul en cours…")),
             Some(outcome) => {
-                let retry = button(t("Try again", "Réessayer")).on(|| *app().chains.version.write() += 1);
+                let retry = button(t("Try again", "Réessayer")).on(|| app().chains.retry_preview());
                 let retry = when(outcome.result.is_err(), || block("bar", vec![retry]));
                 vec![outcome_table(&outcome, &resolved.chain.name), retry].into_any()
             }
