@@ -46,7 +46,7 @@ export async function visit(options) {
       await page.locator("#add-step").click();
       await user.press(kind, page.locator(".kinds"));
       await page.locator(".step-form :focus").waitFor();
-await user.fill(fields, page.locator(".step-form"));
+      await user.fill(fields, page.locator(".step-form"));
       await page.locator(".step-form [type=submit]").click();
     },
     async addStep(kind, fields = []) {

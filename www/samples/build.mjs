@@ -15,7 +15,9 @@ const US_GOVERNMENT = ["US government work", "domaine public (États-Unis)"];
 function penguins() {
   const rows = JSON.parse(read("vega-datasets/data/penguins.json"));
   const header = "species,island,beak_length_mm,beak_depth_mm,flipper_length_mm,body_mass_g,sex";
-  return `${[header, ...rows.map((/** @type {object} */ row) => Object.values(row).join(","))].join("\n")}\n`;
+  // One unknown sex is written as a dot, and would make a third class.
+  const line = (/** @type {object} */ row) => Object.values(row).join(",").replace(/,\.$/, ",");
+  return `${[header, ...rows.map(line)].join("\n")}\n`;
 }
 
 /** Subject lines only: whole messages weigh 30 MB, and are full of addresses. */

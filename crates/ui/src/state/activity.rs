@@ -58,7 +58,7 @@ impl Activity {
             }
         });
         self.progress.set(None);
-        Outcome { result, milliseconds: js_sys::Date::now() - started, jobs: app().jobs.claim() }
+        Outcome { result, milliseconds: js_sys::Date::now() - started, jobs: app().jobs.claim(&label) }
     }
 
     /// For work whose failure has no place of its own in the page.

@@ -4,6 +4,7 @@ use super::{Tab, app};
 use crate::engine;
 use etincelle_protocol::jobs::{History, JobEvent};
 use leptos::prelude::*;
+use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Default)]
 pub struct Jobs {
@@ -12,6 +13,8 @@ pub struct Jobs {
     pub selected: RwSignal<Option<u32>>,
     pub executors: RwSignal<usize>,
     pub task_delay_ms: RwSignal<u32>,
+    /// What the page was doing when each job ran.
+    pub origins: RwSignal<BTreeMap<u32, String>>,
     unclaimed: StoredValue<Vec<u32>>,
 }
 
@@ -29,14 +32,17 @@ impl Jobs {
     }
 
     /// The jobs since the last claim. Calls run one at a time, so they belong to the work that just ended.
-    pub(super) fn claim(self) -> Vec<u32> {
-        std::mem::take(&mut self.unclaimed.write_value())
+    pub(super) fn claim(self, origin: &str) -> Vec<u32> {
+        let jobs = std::mem::take(&mut *self.unclaimed.write_value());
+        self.origins.write().extend(jobs.iter().map(|job| (*job, origin.to_owned())));
+        jobs
     }
 
     pub(super) fn restart(self) {
         self.history.set(History::default());
         self.selected.set(None);
-        self.claim();
+        self.origins.write().clear();
+        self.unclaimed.write_value().clear();
     }
 
     pub fn show(self, job: u32) {

@@ -42,7 +42,15 @@ pub struct Predictions {
 }
 
 impl Models {
-    /// Fills in what the form lacks when the tab opens.
+    /// Until a feature is ticked, the tab opens on the table that was last looked at.
+    pub fn follow_selection(self) {
+        let is_blank = self.form.read_untracked().features.values().all(|feature| !feature.used);
+        if let Some(table) = app().tables.selected.get_untracked().filter(|_| is_blank) {
+            self.form.write().table = table;
+        }
+    }
+
+    /// Fills in what the form lacks.
     pub fn prepare(self) {
         let tables = app().tables;
         if !tables.exists(&self.form.read_untracked().table) {

@@ -16,7 +16,7 @@ use wasm_bindgen_futures::spawn_local;
 /// Pixels. The style sheet has the first two as well.
 const ROW: f64 = 28.0;
 const HEADER: f64 = 46.0;
-const CHARACTER: f64 = 7.6;
+const CHARACTER: f64 = 8.3;
 /// Browsers cap an element's height, Firefox at 17 million pixels. Beyond this one, a pixel of the
 /// scroll bar stands for several pixels of rows.
 const TALLEST: f64 = 8_000_000.0;
@@ -92,8 +92,9 @@ fn widths(fields: &[Field], page: &Page) -> Vec<f64> {
     let width = |(index, field): (usize, &Field)| {
         let cells =
             page.iter().filter_map(|row| row.get(index)?.as_ref()).map(|cell| cell.chars().take(60).count());
-        let heading = (field.name.chars().count() + 1).max(field.data_type.to_string().len().min(20));
-        (cells.max().unwrap_or(0).max(heading).clamp(8, 56) as f64 * CHARACTER + 26.0).round()
+        let heading =
+            (field.name.chars().count() * 9).div_ceil(8).max(field.data_type.to_string().len().min(20));
+        (cells.max().unwrap_or(0).max(heading).clamp(7, 50) as f64 * CHARACTER + 26.0).round()
     };
     fields.iter().enumerate().map(width).collect()
 }
@@ -219,8 +220,8 @@ impl Grid {
                 Err(failure) => return app().activity.tell(Notice::Failed(failure)),
             };
             let mut pages = self.pages.write();
-            if pages.is_empty() {
-                self.widths.set(widths(&rows.frame.fields, &page));
+            for (width, needed) in self.widths.write().iter_mut().zip(widths(&rows.frame.fields, &page)) {
+                *width = width.max(needed);
             }
             pages.retain(|kept, _| kept.abs_diff(number) < KEPT_PAGES / 2);
             // Such as the plan that EXPLAIN gives.

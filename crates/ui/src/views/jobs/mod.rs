@@ -93,7 +93,8 @@ fn list(shown: Option<u32>) -> AnyView {
         let id = job.id;
         let mut facts = vec![counted(job.stages.len(), "stage", "stage")];
         facts.extend(job.ended.map(|ended| duration(ended - job.started)));
-        let content = vec![block("bar", vec![badge(job.status), span("muted", facts.join(" · "))])];
+        let origin = jobs.origins.read().get(&id).map_or_else(nothing, hint);
+        let content = vec![origin, block("bar", vec![badge(job.status), span("muted", facts.join(" · "))])];
         let entry = button(format!("{id}. {}", job.description)).class("show").current(shown == Some(id));
         entry.holding(content, move || jobs.selected.set((latest != Some(id)).then_some(id)))
     });

@@ -17,6 +17,7 @@ use leptos::prelude::*;
 
 pub fn view() -> AnyView {
     let models = app().models;
+    models.follow_selection();
     let has_tables = Memo::new(|_| !app().tables.catalog.read().is_empty());
     Effect::new(move || {
         app().tables.catalog.track();
