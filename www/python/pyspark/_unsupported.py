@@ -78,6 +78,10 @@ MODULES = {
     "pyspark.sql.datasource": "Python data sources",
     "pyspark.resource": "resource profiles",
     "pyspark.pipelines": "declarative pipelines",
+    **{
+        f"pyspark.mllib.{name}": "most of MLlib on RDDs, which pyspark.ml replaces"
+        for name in "clustering feature fpm random recommendation stat tree util".split()
+    },
     "pyspark.dbutils": "Databricks utilities",
 }
 
