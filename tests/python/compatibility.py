@@ -37,7 +37,7 @@ def members(owner):
 
 def classes():
     owners = [getattr(sql, name) for name in CLASSES]
-    owners += [getattr(pyspark, name) for name in ("SparkContext", "SparkConf", "RDD") if name in pyspark.__all__]
+    owners += [getattr(pyspark, name) for name in ("SparkContext", "SparkConf", "RDD")]
     return table(["Class", "Members"], [[f"`{owner.__name__}`", code(members(owner))] for owner in owners])
 
 
@@ -89,7 +89,7 @@ def differences():
 def page(spark):
     built_in = [function.name for function in spark.catalog.listFunctions()]
     named = [name for name in built_in if name.isidentifier()]
-    lacking, learning = lacking_functions(built_in), list(learning_modules())
+    lacking = lacking_functions(built_in)
     blocks = [
         "# Compatibility with Spark",
         paragraph(
@@ -101,7 +101,8 @@ def page(spark):
         "### PySpark",
         classes(),
         paragraph(f"Types: {code(name for name in sql.types.__all__ if name not in NOT_IN_ENGINE)}."),
-        *(["### Machine learning", table(["Module", "Classes"], learning)] if learning else []),
+        "### Machine learning",
+        table(["Module", "Classes"], learning_modules()),
         "### Functions",
         paragraph(
             f"These {len(named)} functions run in SQL. Where PySpark has a wrapper for one, so has "
