@@ -23,4 +23,4 @@ pub use operation::Operation;
 pub use problem::*;
 pub use reading::{to_pyspark, to_sql};
 pub use step::*;
-pub use term::parse_number;
+pub use term::{is_ambiguous_number, parse_number};

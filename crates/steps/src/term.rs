@@ -41,7 +41,20 @@ pub(crate) enum Constant {
 
 /// Reads a finite number written in the English or French way: `1234.5`, `1 234,5`.
 pub fn parse_number(text: &str) -> Option<f64> {
-    compact(text).parse().ok().filter(|number: &f64| number.is_finite())
+    compact(text).parse().ok().filter(|number: &f64| number.is_finite() && !is_ambiguous_number(text))
+}
+
+/// `1,250` is over a thousand in English and under two in French, so it is read as neither.
+pub fn is_ambiguous_number(text: &str) -> bool {
+    let Some((before, after)) = text.trim().trim_start_matches(['-', '+']).split_once(',') else {
+        return false;
+    };
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    (1..=3).contains(&before.len())
+        && !before.starts_with('0')
+        && after.len() == 3
+        && is_digits(before)
+        && is_digits(after)
 }
 
 fn compact(number: &str) -> String {

@@ -46,6 +46,12 @@ fn a_value_takes_the_type_of_its_column() {
 }
 
 #[test]
+fn a_comma_that_could_mark_thousands_is_refused() {
+    assert_eq!(["1,250", "-12,000", "1,000,000", "inf"].map(parse_number), [None; 4]);
+    assert_eq!(["0,250", "1,25", "1.250", "1 250"].map(parse_number), [0.25, 1.25, 1.25, 1250.0].map(Some));
+}
+
+#[test]
 fn names_and_values_stay_text() {
     check(
         filter("a.`b\"", Test::Equal, "l'été \\ \"${x}\""),

@@ -3,7 +3,7 @@
 use crate::browser::decode;
 use crate::words::t;
 use etincelle_plan::{DataType, ErrorKind, Position};
-use etincelle_steps::Problem;
+use etincelle_steps::{Problem, is_ambiguous_number};
 use wasm_bindgen::JsValue;
 
 pub type Result<T> = std::result::Result<T, Failure>;
@@ -116,6 +116,13 @@ impl Failure {
 
 fn word_problem(problem: &Problem) -> String {
     match problem {
+        Problem::WrongValue { value: text, .. } | Problem::NotANumber(text) if is_ambiguous_number(text) => {
+            let (whole, fraction) = (text.replace(',', ""), text.replace(',', "."));
+            say!(
+                "“{text}” could mean two numbers: write {whole} or {fraction}.",
+                "« {text} » peut se lire de deux façons : écrivez {whole} ou {fraction}."
+            )
+        }
         Problem::NoColumnChosen => say!("Choose a column.", "Choisissez une colonne."),
         Problem::NoTableChosen => say!("Choose a table.", "Choisissez une table."),
         Problem::NoName => say!("Enter a name.", "Saisissez un nom."),
@@ -126,11 +133,11 @@ fn word_problem(problem: &Problem) -> String {
         Problem::UnknownColumn(name) => {
             say!(
                 "There is no column “{name}” at this point.",
-                "Il n’y a pas de colonne « {name} » à ce stade."
+                "Il n’y a pas de colonne « {name} » à ce stade."
             )
         }
         Problem::NameTaken(name) => {
-            say!("The name “{name}” is already in use.", "Le nom « {name} » est déjà pris.")
+            say!("The name “{name}” is already in use.", "Le nom « {name} » est déjà pris.")
         }
         Problem::WrongValue { value, column, expected } => {
             let kind = match expected {
@@ -140,25 +147,25 @@ fn word_problem(problem: &Problem) -> String {
             };
             say!(
                 "“{value}” does not suit the column “{column}”, which holds {kind}.",
-                "« {value} » ne convient pas à la colonne « {column} », qui contient {kind}."
+                "« {value} » ne convient pas à la colonne « {column} », qui contient {kind}."
             )
         }
-        Problem::NotANumber(text) => say!("“{text}” is not a number.", "« {text} » n’est pas un nombre."),
+        Problem::NotANumber(text) => say!("“{text}” is not a number.", "« {text} » n’est pas un nombre."),
         Problem::NotACount(text) => {
             say!(
                 "“{text}” is not a whole number from 0 up.",
-                "« {text} » n’est pas un entier positif ou nul."
+                "« {text} » n’est pas un entier positif ou nul."
             )
         }
         Problem::NotAPercentage(text) => {
             say!(
                 "“{text}” is not a percentage from 0 to 100.",
-                "« {text} » n’est pas un pourcentage entre 0 et 100."
+                "« {text} » n’est pas un pourcentage entre 0 et 100."
             )
         }
         Problem::NotASeed(text) => say!(
             "The seed must be a whole number from 0 up, not “{text}”.",
-            "La graine doit être un entier positif ou nul, et non « {text} »."
+            "La graine doit être un entier positif ou nul, et non « {text} »."
         ),
     }
 }

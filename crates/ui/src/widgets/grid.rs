@@ -24,6 +24,9 @@ const PAGE_ROWS: usize = 100;
 const KEPT_PAGES: usize = 40;
 const CELL_CHARACTERS: usize = 500;
 
+/// The width of the columns left out on the left, and those to draw.
+type Columns = (f64, Range<usize>);
+
 #[derive(Clone, Copy)]
 struct Grid {
     rows: StoredValue<Rows>,
@@ -79,7 +82,7 @@ pub fn grid(rows: Rows) -> AnyView {
                 on:keydown=move |event| grid.key(&event)
             >
                 <div class="grid-space" style=space>
-                    <div class="grid-window" style=window>{live(move || grid.header())}{live(move || grid.body())}</div>
+                    <div class="grid-window" style=window>{grid.lines()}</div>
                 </div>
             </div>
             {live(move || grid.opened_cell())}
@@ -181,8 +184,7 @@ impl Grid {
         first.min(self.count)..(first + (self.size.get().1 / ROW) as usize + 1).min(self.count)
     }
 
-    /// With the width of those to their left.
-    fn columns_in_sight(self) -> (f64, Range<usize>) {
+    fn columns_in_sight(self) -> Columns {
         let (from, to) = (self.left.get() - 400.0, self.left.get() + self.size.get().0 + 400.0);
         let (mut edge, mut skipped, mut columns) = (0.0, 0.0, 0..0);
         for (index, width) in self.widths.read().iter().enumerate() {
@@ -252,8 +254,28 @@ impl Grid {
         self.opened.get().map_or_else(nothing, |text| preformatted("reading opened", text))
     }
 
-    fn line(self, index: usize, number: String, cell: &dyn Fn(usize, &Field, String) -> AnyView) -> AnyView {
-        let (skipped, columns) = self.columns_in_sight();
+    /// Rows are keyed, so that scrolling draws only those that come into sight.
+    fn lines(self) -> AnyView {
+        let rows = Memo::new(move |_| self.rows_in_sight());
+        let columns = Memo::new(move |_| self.columns_in_sight());
+        let row = move |index| live(move || self.row(index, columns.get()));
+        let shift = move || format!("transform:translateY(-{}px)", (self.top.get() % ROW).round());
+        view! {
+            {live(move || self.header(columns.get()))}
+            <div role="rowgroup" style=shift>
+                <For each=move || rows.get() key=|index| *index children=row />
+            </div>
+        }
+        .into_any()
+    }
+
+    fn line(
+        self,
+        index: usize,
+        (skipped, columns): Columns,
+        cell: &dyn Fn(usize, &Field, String) -> AnyView,
+    ) -> AnyView {
+        let number = if index == 0 { "#".into() } else { whole(index as u64) };
         let (rows, widths) = (self.rows.read_value(), self.widths.read());
         let cells = all(columns, |column| {
             cell(column, &rows.frame.fields[column], format!("width:{}px", widths[column]))
@@ -268,8 +290,8 @@ impl Grid {
         .into_any()
     }
 
-    fn header(self) -> AnyView {
-        self.line(0, "#".into(), &|_, field, style| {
+    fn header(self, columns: Columns) -> AnyView {
+        self.line(0, columns, &|_, field, style| {
             let class = if field.data_type.is_numeric() { "number" } else { "" };
             let tip = format!("{}: {}", field.name, field.data_type);
             let content = vec![span("name", &field.name), span("type", field.data_type.to_string())];
@@ -277,26 +299,23 @@ impl Grid {
         })
     }
 
-    fn body(self) -> AnyView {
+    fn row(self, index: usize, columns: Columns) -> AnyView {
         let pages = self.pages.read();
-        let lines = all(self.rows_in_sight(), |index| {
-            let row = pages.get(&(index / PAGE_ROWS)).and_then(|page| page.get(index % PAGE_ROWS));
-            self.line(index + 1, whole(index as u64 + 1), &|column, field, style| {
-                let align = if field.data_type.is_numeric() { "number" } else { "" };
-                let (kind, text): (_, String) = match row.and_then(|row| row.get(column)) {
-                    None => ("pending", String::new()),
-                    Some(None) => ("null", "NULL".into()),
-                    Some(Some(text)) => (
-                        "",
-                        text.chars().take(CELL_CHARACTERS).map(|c| if c == '\n' { '↵' } else { c }).collect(),
-                    ),
-                };
-                let class = format!("{align} {kind}");
-                view! { <div role="cell" aria-colindex=column + 2 class=class style=style>{text}</div> }
-                    .into_any()
-            })
-        });
-        let shift = format!("transform:translateY(-{}px)", (self.top.get() % ROW).round());
-        view! { <div role="rowgroup" style=shift>{lines}</div> }.into_any()
+
+        let row = pages.get(&(index / PAGE_ROWS)).and_then(|page| page.get(index % PAGE_ROWS));
+        self.line(index + 1, columns, &|column, field, style| {
+            let align = if field.data_type.is_numeric() { "number" } else { "" };
+            let (kind, text): (_, String) = match row.and_then(|row| row.get(column)) {
+                None => ("pending", String::new()),
+                Some(None) => ("null", "NULL".into()),
+                Some(Some(text)) => (
+                    "",
+                    text.chars().take(CELL_CHARACTERS).map(|c| if c == '\n' { '↵' } else { c }).collect(),
+                ),
+            };
+            let class = format!("{align} {kind}");
+            view! { <div role="cell" aria-colindex=column + 2 class=class style=style>{text}</div> }
+                .into_any()
+        })
     }
 }
