@@ -21,9 +21,9 @@ pub fn site(quality: Quality) -> Result<()> {
     PARTS.iter().try_for_each(|(_, part)| part(quality))
 }
 
-pub fn engine(quality: Quality) -> Result<()> {
+fn engine(quality: Quality) -> Result<()> {
     let mut cargo = ENGINE.cargo("build", quality)?;
-    announce("Compiling the engine (the first time takes 10 to 30 minutes)");
+    announce("Compiling the engine (the first time takes up to half an hour on two cores)");
     // Cargo compiles dependencies anew for tests, unless a test is always part of the build.
     cargo.args(["--lib", "--test", "browser"]).run()?;
     bind(&ENGINE, "engine/wasm", quality)?;

@@ -25,9 +25,9 @@ fn python() -> Result<()> {
 }
 
 fn javascript() -> Result<()> {
-    // The workers are checked against the types that wasm-bindgen writes.
-    if !paths::dist().join("engine/wasm/driver.d.ts").exists() {
-        build::engine(Quality::Draft)?;
+    // The scripts are checked against the types that wasm-bindgen writes.
+    if !["engine/wasm/driver.d.ts", "page/ui.d.ts"].iter().all(|types| paths::dist().join(types).exists()) {
+        build::site(Quality::Draft)?;
     }
     announce("Checking JavaScript with Biome and tsc");
     let checks: [&[&str]; 2] = [

@@ -18,13 +18,13 @@ pub fn serve(port: u16, quality: Quality) -> Result<()> {
     build::site(quality)?;
     announce(&format!("The lab is at http://localhost:{port}/ (Ctrl-C stops it)"));
     for request in server.incoming_requests() {
-        thread::spawn(|| answer(request));
+        thread::spawn(|| answer(request, &paths::dist()));
     }
     Ok(())
 }
 
-fn answer(request: Request) -> std::io::Result<()> {
-    let found = file_name(request.url()).map(|name| paths::dist().join(name)).filter(|file| file.is_file());
+fn answer(request: Request, site: &Path) -> std::io::Result<()> {
+    let found = file_name(request.url()).map(|name| site.join(name)).filter(|file| file.is_file());
     let Some(file) = found else {
         return request.respond(Response::from_string("Not found").with_status_code(404));
     };
@@ -63,6 +63,28 @@ fn media_type(file: &Path) -> &'static str {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use std::io::{Read, Write};
+    use std::net::TcpStream;
+
+    fn get(path: &str) -> String {
+        let server = Server::http("127.0.0.1:0").unwrap();
+        let mut client = TcpStream::connect(server.server_addr().to_ip().unwrap()).unwrap();
+        write!(client, "GET {path} HTTP/1.0\r\n\r\n").unwrap();
+        let site = paths::root().join("www/engine");
+        answer(server.recv().unwrap(), &site).unwrap();
+        let mut response = String::new();
+        client.read_to_string(&mut response).unwrap();
+        response
+    }
+
+    #[test]
+    fn files_come_with_their_type_and_the_isolation_headers() {
+        let response = get("/post.js");
+        for part in ["200 OK", "text/javascript", "same-origin", "require-corp", "export function post"] {
+            assert!(response.contains(part), "no {part} in {response}");
+        }
+        assert!(get("/absent.js").starts_with("HTTP/1.0 404"));
+    }
 
     #[test]
     fn addresses_stay_inside_the_site() {
