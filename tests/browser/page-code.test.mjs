@@ -89,3 +89,16 @@ test("an executor killed during a job changes nothing but the job's story", asyn
   assert.ok((await page.locator("rect.task.series-0, rect.task.lost").count()) > 8);
   await user.leave();
 });
+
+test("a second action on an RDD skips its shuffle, and its cache is listed", async () => {
+  const user = await visit();
+  const { page } = user;
+  const cell = await user.python(`pairs = sc.parallelize(range(100), 4).map(lambda n: (n % 10, n))
+totals = pairs.reduceByKey(lambda a, b: a + b, 2).setName("totals").cache()
+totals.count(), totals.lookup(3)`);
+  assert.equal(await cell.locator(".value").innerText(), "(10, [480])");
+  await user.tab("Jobs");
+  await page.locator("rect.stage.skipped").waitFor();
+  assert.match(await page.getByRole("region", { name: "Storage" }).innerText(), /totals\s+2 \/ 2\s+10\s/);
+  await user.leave();
+});
