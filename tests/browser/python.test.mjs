@@ -73,3 +73,13 @@ for _ in range(2):
   assert.deepEqual((await call("sql", "SELECT * FROM greetings")).rows, [["bonjour"]]);
   assert.equal(await page.evaluate(async () => (await lab.readFile("/content/a.csv")).text()), "bonjour\n");
 });
+
+test("an expression too deep for the browser's stack is refused, and Python lives on", async () => {
+  const source = `from pyspark.sql.functions import col
+total = lambda terms: spark.range(2, 3).select(sum([col("id")] * terms).alias("n")).first().n
+try:
+    total(5000)
+except Exception as error:
+    print(error.getCondition(), total(440))`;
+  assert.equal(await printed({ call }, source), "FAILED_TO_PARSE_TOO_COMPLEX 880\n");
+});

@@ -4,7 +4,7 @@ import sys
 
 from pyspark import _engine as _engine
 from pyspark._keywords import keyword_only as keyword_only
-from pyspark._unsupported import ModuleRefuser
+from pyspark._unsupported import ModuleRefuser, stand_in
 from pyspark.accumulators import Accumulator, AccumulatorParam
 from pyspark.conf import SparkConf
 from pyspark.context import SparkContext
@@ -34,3 +34,7 @@ __all__ = [
 ]
 
 sys.meta_path.append(ModuleRefuser)
+
+
+def __getattr__(name: str) -> object:
+    return stand_in(name, "pyspark")

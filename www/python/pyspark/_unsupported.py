@@ -14,6 +14,12 @@ _CONNECT = "Spark Connect"
 
 # Owner -> feature -> the names that belong to it.
 NAMES: dict[str, dict[str, str]] = {
+    "pyspark": {
+        "threads": "InheritableThread inheritable_thread_target",
+        "barrier tasks": "BarrierTaskContext BarrierTaskInfo",
+        "profiling": "Profiler BasicProfiler",
+        "custom serializers": "MarshalSerializer CPickleSerializer",
+    },
     "SparkContext": {
         _JVM: "_jvm _jsc _gateway",
         "cancelling from another thread": "cancelJobGroup cancelJobsWithTag cancelAllJobs setInterruptOnCancel",
@@ -101,9 +107,9 @@ def missing_attribute(owner: str, name: str) -> AttributeError:
     return PySparkAttributeError(f"{owner} has no attribute `{name}`.", "ATTRIBUTE_NOT_SUPPORTED", {"attr_name": name})
 
 
-def stand_in(name: str) -> Callable[..., NoReturn]:
+def stand_in(name: str, owner: str = "functions") -> Callable[..., NoReturn]:
     """A function that the lab lacks can be imported, as programs import more than they call."""
-    error = missing_attribute("functions", name)
+    error = missing_attribute(owner, name)
     if not isinstance(error, UnsupportedAttribute):
         raise error
 

@@ -8,6 +8,7 @@ from pyspark.errors import IllegalArgumentException, PySparkAttributeError, PySp
 from pyspark.errors.exceptions.base import wrong_type
 from pyspark.sql import _expr
 from pyspark.sql._names import split_name
+from pyspark.sql.classic._height import measured
 from pyspark.sql.types import CharType, DataType, VarcharType
 from pyspark.sql.types.parsing import as_type
 
@@ -37,7 +38,7 @@ def _ordering(descending: bool, nulls_first: bool) -> Callable[["Column"], "Colu
 
 class Column:
     def __init__(self, expr: Json) -> None:
-        self._expr = expr
+        self._expr = measured(expr)
 
     __neg__, __invert__ = _unary("negative"), _unary("not")
     __add__ = __radd__ = _binary("+")
