@@ -1,13 +1,10 @@
 //! Seeded samples that pick the rows Spark picks.
 
-mod poisson;
-
 use crate::batches::{filter, take};
 use crate::dataset::Dataset;
 use arrow::array::{BooleanArray, RecordBatch, UInt32Array};
 use arrow::buffer::BooleanBuffer;
-use etincelle_columnar::{JavaRandom, XorShift};
-use poisson::Poisson;
+use etincelle_columnar::{JavaRandom, Poisson, XorShift};
 use std::iter::{repeat_n, repeat_with};
 use std::ops::Range;
 
