@@ -1,9 +1,10 @@
 //! Chains, and how they depend on one another.
 
 use crate::{Step, same_name};
+use serde::{Deserialize, Serialize};
 
 /// A table, and the steps that make another of it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Chain {
     /// The view that holds the result.
     pub name: String,

@@ -3,15 +3,18 @@
 use crate::term::{Constant, Term};
 use crate::{Problem, find};
 use etincelle_plan::{DataType, Field};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Condition {
     pub column: String,
     pub test: Test,
     pub value: String,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Test {
     #[default]
     Equal,

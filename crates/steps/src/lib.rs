@@ -21,6 +21,6 @@ pub use formula::*;
 pub use history::*;
 pub use operation::Operation;
 pub use problem::*;
-pub use reading::{to_pyspark, to_sql};
+pub use reading::{to_pyspark, to_pyspark_view, to_sql};
 pub use step::*;
 pub use term::{is_ambiguous_number, parse_number};

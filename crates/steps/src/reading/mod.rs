@@ -4,7 +4,7 @@ mod plan;
 mod pyspark;
 mod sql;
 
-pub use pyspark::to_pyspark;
+pub use pyspark::{to_pyspark, to_pyspark_view};
 pub use sql::to_sql;
 
 /// A column's name where DataFrame methods expect a path, in which dots and backticks are syntax.

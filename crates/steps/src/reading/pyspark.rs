@@ -11,6 +11,15 @@ pub fn to_pyspark(source: &str, operations: &[Operation]) -> String {
     format!("from pyspark.sql import functions as F\n\ndf = (\n    {}\n{calls})\ndf", table(source))
 }
 
+/// A statement that defines the view `name`, and leaves Python's variables alone.
+pub fn to_pyspark_view(name: &str, source: &str, operations: &[Operation]) -> String {
+    let calls: String = operations.iter().map(|operation| format!("    .{}\n", call(operation))).collect();
+    let (source, name) = (table(source), string(&etincelle_plan::quote_if_needed(name)));
+    format!(
+        "from pyspark.sql import functions as F\n\n(\n    {source}\n{calls}).createOrReplaceTempView({name})"
+    )
+}
+
 fn call(Operation { action, input }: &Operation) -> String {
     let paths = |names: &[String]| list(names, |name| path(name));
     let strings = |names: &[String]| list(names, |name| string(name));

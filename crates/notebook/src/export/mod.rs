@@ -1,0 +1,109 @@
+//! A notebook as a program for real Spark.
+
+mod code;
+
+pub(crate) use code::{Target, code_of};
+
+use crate::names::{Name, Names};
+use crate::python::{comment, statements};
+use crate::{Cell, Kind, Notebook, ipynb};
+use std::collections::BTreeSet;
+
+const SESSION: &str = include_str!("session.py");
+const DISPLAY: &str = include_str!("display.py");
+const EAGER: &str = "spark.conf.set(\"spark.sql.repl.eagerEval.enabled\", \"true\")";
+const HEADER: &str =
+    "# Written by Étincelle. Run it with spark-submit,\n# from the folder that holds its data files.";
+
+/// A table that exists in the lab without the notebook having made it, such as a dropped file.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Source {
+    pub table: String,
+    /// PySpark that defines it as a view.
+    pub code: String,
+}
+
+/// A cell, and what is written for it.
+pub(crate) struct Part {
+    pub cell: Cell,
+    pub code: String,
+    pub is_preamble: bool,
+}
+
+impl Part {
+    pub fn new(cell: Cell, code: String) -> Self {
+        Self { cell, code, is_preamble: false }
+    }
+}
+
+pub fn to_ipynb(notebook: &Notebook, sources: &[Source]) -> String {
+    let code = format!("{SESSION}{EAGER}");
+    let mut all = vec![Part { cell: Cell::new(Kind::Python, &code), code, is_preamble: true }];
+    all.extend(parts(notebook, sources, Target::Jupyter));
+    format!("{:#}\n", ipynb::write(notebook, all))
+}
+
+pub fn to_script(notebook: &Notebook, sources: &[Source]) -> String {
+    let (mut futures, mut body) = (String::new(), String::new());
+    for Part { cell, mut code, .. } in parts(notebook, sources, Target::Script) {
+        // These are only allowed at the top of a file.
+        let is_future = |range: &std::ops::Range<usize>| code[range.clone()].starts_with("from __future__ ");
+        let found: Vec<_> =
+            statements(&code).into_iter().map(|statement| statement.range).filter(is_future).collect();
+        for range in found.into_iter().rev().filter(|_| cell.kind.runs()) {
+            futures += &format!("{}\n", &code[range.clone()]);
+            code.replace_range(range, "pass");
+        }
+        body += &match cell.kind {
+            _ if code.trim().is_empty() => continue,
+            Kind::Markdown => format!("\n# %% [markdown]\n{}\n", comment(&code)),
+            Kind::Raw => format!("\n# %% [raw]\n{}\n", comment(&code)),
+            _ => format!("\n# %%\n{}\n", code.trim_end()),
+        };
+    }
+    // The name comes third: Python looks for an encoding in the first two lines.
+    format!("{HEADER}\n{}\n{futures}{SESSION}\n\n{DISPLAY}\n{body}", comment(&notebook.name))
+}
+
+/// The tables among `sources` that an export defines.
+pub fn sources_used(notebook: &Notebook, sources: &[Source]) -> Vec<String> {
+    parts(notebook, sources, Target::Script).into_iter().filter_map(|part| part.cell.provides).collect()
+}
+
+/// The notebook's cells, each after those that define the sources it needs.
+fn parts(notebook: &Notebook, sources: &[Source], target: Target) -> Vec<Part> {
+    let (mut parts, mut defined, mut has_context) = (Vec::new(), BTreeSet::new(), false);
+    for cell in &notebook.cells {
+        let Names { reads, writes } = Names::of(cell);
+        let mut needed = Vec::new();
+        provide(&reads, sources, &mut defined, &mut needed);
+        let mut code = code_of(cell, target);
+        if cell.kind == Kind::Python && !has_context {
+            // Views end with their context.
+            let again = sources.iter().filter(|source| defined.contains(&Name::table(&source.table)));
+            let again: Vec<_> = again.map(|source| source.code.as_str()).collect();
+            has_context = code::make_room_for_context(&mut code, &again.join("\n"));
+        }
+        parts.extend(needed.into_iter().map(|Source { table, code }| {
+            Part::new(Cell { provides: Some(table.clone()), ..Cell::new(Kind::Python, code) }, code.clone())
+        }));
+        parts.push(Part::new(cell.clone(), code));
+        defined.extend(writes);
+    }
+    parts
+}
+
+fn provide<'a>(
+    reads: &BTreeSet<Name>,
+    sources: &'a [Source],
+    defined: &mut BTreeSet<Name>,
+    needed: &mut Vec<&'a Source>,
+) {
+    for source in sources {
+        let name = Name::table(&source.table);
+        if reads.contains(&name) && defined.insert(name) {
+            provide(&Names::of_python(&source.code).reads, sources, defined, needed);
+            needed.push(source);
+        }
+    }
+}
