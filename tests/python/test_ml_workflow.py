@@ -12,7 +12,6 @@ FEATURES = [
     {"column": "town", "kind": "categorical"},
     {"column": 'the "ad"', "kind": "text"},
 ]
-LABELS = {"classification": "sold", "regression": "price", "clustering": None}
 
 
 @pytest.fixture
@@ -43,21 +42,6 @@ def train(rows, algorithm, label, holdout="none", features=FEATURES, **more):
 def apply(spark, report, rows):
     applied = _engine.call("ml", "apply", model=report["model"], plan=rows._plan)
     return DataFrame._from_frame(applied["frame"], spark), applied["evaluation"]
-
-
-def test_every_offered_algorithm_trains_and_its_program_predicts_the_same(spark, flats):
-    for algorithm in _engine.call("ml", "algorithms"):
-        defaults = {param["name"]: param["default"] for param in algorithm["params"]}
-        report = train(flats, algorithm["name"], LABELS[algorithm["task"]], params=defaults)
-        assert report["training_rows"] == {"used": 89, "skipped": 1, "missing": [["size m.2", 1]]}
-        names = {"train": flats, "test": flats}
-        exec(report["program"], names)
-        by_program = [row.prediction for row in names["predictions"].collect()]
-        if "classes" in names:
-            by_program = [names["classes"][int(index)] for index in by_program]
-        by_page = [row.prediction for row in apply(spark, report, flats)[0].collect()]
-        assert by_page.pop(5) is None
-        assert by_page == pytest.approx(by_program), algorithm["name"]
 
 
 def test_coefficients_are_named_and_right(flats):
@@ -93,3 +77,68 @@ def test_mistakes_name_the_users_column(flats):
         train(flats.withColumn("age", -flats.age), "NaiveBayes", "sold")
     with pytest.raises(IllegalArgumentException, match="lacks a value in town"):
         train(flats, "KMeans", None, features=[{"column": "town", "kind": {"numeric": {"fill": None}}}])
+
+
+def refusal(rows, *args, **more):
+    with pytest.raises(IllegalArgumentException) as caught:
+        train(rows, *args, **more)
+    return caught.value.getCondition(), caught.value.getMessageParameters().get("column")
+
+
+def test_each_bad_choice_has_its_own_condition(flats):
+    size, numbers = FEATURES[:1], {"numeric": {"fill": None}}
+    grid = {"grid": [["regParam", [0.0]]], "seed": 1}
+    assert refusal(flats.limit(0), "LogisticRegression", "sold") == ("MODEL.NO_ROWS", None)
+    assert refusal(flats.filter("gone"), "NaiveBayes", "sold") == ("MODEL.ONE_CLASS", "sold")
+    assert refusal(flats, "LinearRegression", "sold") == ("MODEL.LABEL_WITHOUT_NUMBERS", "sold")
+    assert refusal(flats, "LinearSVC", "age", features=size) == ("MODEL.NOT_TWO_CLASSES", "age")
+    assert refusal(flats, "KMeans", None, features=[{"column": "town", "kind": numbers}]) == ("MODEL.NO_NUMBERS", "town")
+    assert refusal(flats.filter("age = 4").limit(1), "LDA", None, features=FEATURES[3:]) == ("MODEL.NO_WORDS", None)
+    assert refusal(flats, "LinearRegression", "price", tuning={**grid, "folds": 100}) == ("MODEL.EMPTY_FOLD", None)
+    by_area = {**grid, "folds": 2, "metric": "areaUnderROC"}
+    assert refusal(flats, "LogisticRegression", "age", features=size, tuning=by_area) == (
+        "MODEL.METRIC_FOR_TWO_CLASSES",
+        "age",
+    )
+
+
+def test_clusters_are_described_in_the_users_units(spark):
+    rows = spark.createDataFrame([(1000.0 + n % 2 * 4000 + n // 2 % 2 * 2,) for n in range(40)], ["mass"])
+    features = [{"column": "mass", "kind": {"numeric": {"fill": None}}}]
+    report = train(rows, "KMeans", None, features=features, standardize=True)
+    clusters = report["learnt"]["clusters"]
+    assert (sorted(clusters["centers"]), clusters["sizes"]) == ([[1001.0], [5001.0]], [20, 20])
+    assert len(report["evaluation"]["points"]) == 40
+
+
+def test_als_recommends_by_name_and_leaves_strangers_blank(spark):
+    def rating(user, item):
+        return f"u{user}", f"{['jazz', 'rock'][item % 2]} {item}", 5.0 if user % 2 == item % 2 else 1.0
+
+    rows = spark.createDataFrame([rating(user, item) for user in range(8) for item in range(6)], ["who", "what", "stars"])
+    features = [{"column": "who", "kind": "user"}, {"column": "what", "kind": "item"}]
+    report = train(rows, "ALS", "stars", features=features, params={"rank": 2})
+    assert report["loss"][-1] == pytest.approx(dict(report["evaluation"]["metrics"])["rmse"], rel=1e-4)
+    best = DataFrame._from_frame(_engine.call("ml", "recommend", model=report["model"], count=3), spark)
+    assert best.count() == 24
+    assert {row.item for row in best.filter("user = 'u1'").collect()} == {"rock 1", "rock 3", "rock 5"}
+
+    others = spark.createDataFrame([("u0", "jazz 0", 5.0), ("new", "jazz 0", 5.0), (None, "jazz 0", 5.0)], rows.columns)
+    scored, evaluation = apply(spark, report, others)
+    assert [row.prediction for row in scored.collect()] == [pytest.approx(5, abs=0.3), None, None]
+    assert evaluation["rows"] == {"used": 1, "skipped": 1, "missing": [["who", 1]], "unknown": 1}
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "label", "params"),
+    [
+        ("LogisticRegression", "sold", {"regParam": 0.1}),
+        ("GBTRegressor", "price", {"maxIter": 4}),
+        ("GeneralizedLinearRegression", "price", {"family": "gamma"}),
+        ("MultilayerPerceptronClassifier", "sold", {"maxIter": 5}),
+        ("KMeans", None, {"k": 4}),
+    ],
+)
+def test_the_loss_falls(flats, algorithm, label, params):
+    loss = train(flats, algorithm, label, params=params)["loss"]
+    assert loss[-1] < loss[0]

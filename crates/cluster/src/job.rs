@@ -22,6 +22,8 @@ pub struct Job<'a> {
     map_stages: Mutex<BTreeMap<u64, StageInfo>>,
     /// The executors as last seen.
     lives: Mutex<Vec<Life>>,
+    /// The objective after each iteration of the fit that is being watched, if one is.
+    objective: Mutex<Option<Vec<f64>>>,
 }
 
 impl<'a> Job<'a> {
@@ -166,12 +168,44 @@ impl<'a> Job<'a> {
         };
         let lives = (0..cluster.executors.capacity().max(1)).map(|executor| cluster.controls.life(executor));
         let lives = Mutex::new(lives.collect());
-        Self { cluster, id: OnceLock::new(), info: Mutex::new(info), map_stages: Mutex::default(), lives }
+        Self {
+            cluster,
+            id: OnceLock::new(),
+            info: Mutex::new(info),
+            map_stages: Mutex::default(),
+            lives,
+            objective: Mutex::default(),
+        }
     }
 
     /// To be called before the first stage.
     pub fn set_plans(&self, plans: Plans) {
         self.info.lock().plans = Some(plans);
+    }
+
+    /// Starts to follow the objective of a fit, which is one of `count`.
+    pub fn watch_fit(&self, index: usize, count: usize) {
+        *self.objective.lock() = Some(Vec::new());
+        self.cluster.announce(JobEvent::Fit { job: self.id(), index, count });
+    }
+
+    /// A solver that needs extra work to know its loss does it only then.
+    pub fn is_watched(&self) -> bool {
+        self.objective.lock().is_some()
+    }
+
+    /// For a solver to call after each iteration.
+    pub fn report_loss(&self, value: f64) {
+        match &mut *self.objective.lock() {
+            Some(values) if value.is_finite() => values.push(value),
+            _ => return,
+        }
+        self.cluster.announce(JobEvent::Objective { job: self.id(), value });
+    }
+
+    /// Stops watching, and gives what was reported.
+    pub fn take_losses(&self) -> Vec<f64> {
+        self.objective.lock().take().unwrap_or_default()
     }
 
     fn id(&self) -> u32 {

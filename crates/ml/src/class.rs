@@ -71,10 +71,6 @@ pub trait Model: Save + Send + Sync {
 pub enum Insight<'a> {
     /// Intercept and weights: one row, or one for each class.
     Linear(Vec<(f64, &'a [f64])>),
-    Clusters {
-        centers: &'a [Vec<f64>],
-        sizes: &'a [usize],
-    },
     Trees(&'a Ensemble),
 }
 

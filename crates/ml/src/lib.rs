@@ -26,4 +26,4 @@ mod workflow;
 pub use answer::{Answer, Table};
 pub use class::{Class, Model, Stage};
 pub use frame::{Frame, Rows, Slot, Step};
-pub use workflow::{Workflow, algorithms};
+pub use workflow::{Workflow, algorithms, with_folds};

@@ -153,10 +153,31 @@ pub struct ExecutorsInfo {
 #[serde(rename_all = "snake_case")]
 pub enum JobEvent {
     Job(JobInfo),
-    Stage { job: u32, stage: StageInfo },
-    Task { job: u32, stage: u32, task: TaskInfo },
-    ExecutorLost { job: u32, loss: Loss },
+    Stage {
+        job: u32,
+        stage: StageInfo,
+    },
+    Task {
+        job: u32,
+        stage: u32,
+        task: TaskInfo,
+    },
+    ExecutorLost {
+        job: u32,
+        loss: Loss,
+    },
     Storage(Vec<CachedInfo>),
+    /// A model cell starts one of its `count` fits. All but the last are for tuning.
+    Fit {
+        job: u32,
+        index: usize,
+        count: usize,
+    },
+    /// What that fit minimises, after one more iteration.
+    Objective {
+        job: u32,
+        value: f64,
+    },
 }
 
 /// The recent past, as events tell it. The engine keeps one, and so can whoever listens to it.
@@ -200,6 +221,7 @@ impl History {
                 job.losses.push(loss);
             }
             JobEvent::Storage(storage) => self.storage = storage,
+            JobEvent::Fit { .. } | JobEvent::Objective { .. } => {}
         }
     }
 

@@ -38,6 +38,9 @@ impl Session {
             MlRequest::Algorithms => answer(etincelle_ml::algorithms()?),
             MlRequest::Train(training) => answer(self.train(&training)?),
             MlRequest::Apply { model, plan } => answer(self.apply_workflow(model, &plan)?),
+            MlRequest::Recommend { model, count } => {
+                self.keep_table(self.workflow(model)?.recommendations(count)?)
+            }
             MlRequest::Release { models } => {
                 let mut kept = self.models.borrow_mut();
                 kept.fitted.retain(|id, _| !models.contains(id));
@@ -121,6 +124,7 @@ impl Session {
                 ));
             }
         };
+        let train = etincelle_ml::with_folds(train, training.tuning.as_ref());
         let (train, test) =
             (PlannedRows::new(self, &train)?, test.map(|plan| PlannedRows::new(self, &plan)).transpose()?);
         let id = self.models.borrow_mut().next_id();
@@ -131,8 +135,12 @@ impl Session {
         Ok(trained)
     }
 
+    fn workflow(&self, model: ModelId) -> Result<Rc<Workflow>> {
+        self.models.borrow().workflows.get(&model).cloned().ok_or_else(forgotten)
+    }
+
     fn apply_workflow(&self, model: ModelId, plan: &Plan) -> Result<Applied> {
-        let workflow = self.models.borrow().workflows.get(&model).cloned().ok_or_else(forgotten)?;
+        let workflow = self.workflow(model)?;
         let rows = PlannedRows::new(self, plan)?;
         let mut frame = rows.frame();
         workflow.apply(&mut frame)?;

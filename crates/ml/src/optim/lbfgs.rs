@@ -5,6 +5,7 @@
 
 use super::line_search::{Probe, backtrack, strong_wolfe};
 use crate::linalg::{add_scaled, dot, norm, scale};
+use etincelle_cluster::Job;
 use etincelle_plan::Result;
 use std::collections::VecDeque;
 
@@ -46,7 +47,17 @@ struct Correction {
 
 impl Solver {
     pub fn minimize(&self, objective: Objective, start: Vec<f64>) -> Result<Minimum> {
+        self.descend(objective, start, &|_| ())
+    }
+
+    /// As `minimize`, and tells the job each value reached.
+    pub fn minimize_in(&self, job: &Job, objective: Objective, start: Vec<f64>) -> Result<Minimum> {
+        self.descend(objective, start, &|value| job.report_loss(value))
+    }
+
+    fn descend(&self, objective: Objective, start: Vec<f64>, report: &dyn Fn(f64)) -> Result<Minimum> {
         let mut point = self.evaluate(objective, start)?;
+        report(point.value);
         let mut history = vec![point.value];
         let mut recent = VecDeque::from([f64::INFINITY]);
         let mut corrections = VecDeque::new();
@@ -73,6 +84,7 @@ impl Solver {
                 }
             }
             history.push(point.value);
+            report(point.value);
         }
         Ok(Minimum { x: point.x, history })
     }

@@ -103,7 +103,7 @@ impl LinearProblem<'_> {
         });
         let solver =
             Solver { max_iterations: params.count("maxIter")?, tolerance: params.number("tol")?, l1 };
-        let Minimum { x, history } = solver.minimize(&|x| scaled.evaluate(x, job), start)?;
+        let Minimum { x, history } = solver.minimize_in(job, &|x| scaled.evaluate(x, job), start)?;
 
         let coefficients = (0..self.outputs).map(|output| {
             let mut row = vec![0.0; instances.features];

@@ -88,6 +88,7 @@ pub fn boost(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>
             total_loss += row.weight * value;
         }
         history.push(total_loss / total_weight);
+        job.report_loss(total_loss / total_weight);
     }
     Ok(Arc::new(TreeModel { ensemble, classes, history }))
 }

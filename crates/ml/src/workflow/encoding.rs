@@ -1,90 +1,85 @@
 //! The stages that turn numbers, categories and texts into one vector.
 
-use super::input_name;
-use super::inputs::Inputs;
+use super::refusals;
+use super::tuning::FOLD;
 use crate::{Answer, Frame, Stage};
 use etincelle_cluster::Job;
+use etincelle_model::{Call, Recipe};
 use etincelle_plan::{Error, Result, Value};
-use etincelle_protocol::ml::{FeatureKind, ParamValues};
-use serde_json::{Value as Json, json};
+use etincelle_protocol::ml::{FeatureKind, ParamValues, Task, Training};
 
-/// Words are runs of letters and digits, in any alphabet.
-const BETWEEN_WORDS: &str = r"[^\p{L}\p{N}]+";
+/// What estimators, tuning and reports read.
+const KEPT: [&str; 6] = ["features", "unscaled", "label", FOLD, "user_index", "item_index"];
 
 #[derive(Default)]
 pub struct Encoding {
-    /// Each with the parameters that were set on it.
-    pub stages: Vec<(Stage, ParamValues)>,
+    stages: Vec<Stage>,
     /// Of the entries of the vector.
     pub names: Vec<String>,
+    /// For each feature, the categories, words or ids that its entries or its numbers stand for.
+    pub values: Vec<Vec<String>>,
 }
 
 impl Encoding {
-    /// Also gives the rows' `features` and `label`, in memory.
+    /// Also gives the encoded rows, in memory.
     pub fn fit<'a>(
-        inputs: &Inputs,
-        reference_level: bool,
+        training: &Training,
+        recipe: &Recipe,
         mut rows: Frame<'a>,
         job: &Job,
     ) -> Result<(Self, Frame<'a>)> {
-        let (mut encoding, mut assembled) = (Self::default(), Vec::new());
-        for (index, feature) in inputs.features.iter().enumerate() {
-            let (mut column, name) = (input_name(index, feature.kind), &feature.column);
-            let mut then = |class: &str, suffix: &str, mut params: Json| {
-                let output = format!("{}_{suffix}", input_name(index, feature.kind));
-                params["inputCol"] = std::mem::replace(&mut column, output.clone()).into();
-                params["outputCol"] = output.into();
-                encoding.push(class, params, &mut rows, job)
-            };
-            let names: Vec<String> = match feature.kind {
-                FeatureKind::Numeric { .. } => vec![name.clone()],
+        let mut encoding = Self::default();
+        for (feature, calls) in training.features.iter().zip(&recipe.encoders) {
+            let mut values = Vec::new();
+            for call in calls {
+                let mut call = call.clone();
+                if call.class == "VectorSlicer" {
+                    let first = usize::from(values.len() > 1);
+                    call.params.insert("indices".into(), (first..values.len()).collect());
+                    values.drain(..first);
+                } else if call.class == "StopWordsRemover" {
+                    let language =
+                        ParamValues::from([("language".into(), training.stop_words.clone().into())]);
+                    let words = texts(Stage::new("StopWords", &language, None)?.measure(&rows, job)?);
+                    call.params.insert("stopWords".into(), words.into());
+                }
+                let stage = encoding.push(&call, &mut rows, job)?;
+                match call.class {
+                    "StringIndexer" => values = texts(stage.ask("labels", &[])?),
+                    "CountVectorizer" => values = texts(stage.ask("vocabulary", &[])?),
+                    _ => {}
+                }
+            }
+            let (names, column) = (&mut encoding.names, &feature.column);
+            match feature.kind {
+                FeatureKind::Numeric { .. } => names.push(column.clone()),
                 FeatureKind::Categorical => {
-                    let values = texts(
-                        then("StringIndexer", "index", json!({ "handleInvalid": "keep" }))?
-                            .ask("labels", &[])?,
-                    );
-                    then("OneHotEncoder", "flags", json!({}))?;
-                    if reference_level && values.len() > 1 {
-                        then(
-                            "VectorSlicer",
-                            "contrasts",
-                            json!({ "indices": Vec::from_iter(1..values.len()) }),
-                        )?;
-                    }
-                    values
-                        .iter()
-                        .skip(reference_level.into())
-                        .map(|value| format!("{name}={value}"))
-                        .collect()
+                    names.extend(values.iter().map(|value| format!("{column}={value}")))
                 }
-                FeatureKind::Text => {
-                    then("RegexTokenizer", "words", json!({ "pattern": BETWEEN_WORDS }))?;
-                    let words = texts(then("CountVectorizer", "counts", json!({}))?.ask("vocabulary", &[])?);
-                    words.iter().map(|word| format!("{name}:{word}")).collect()
-                }
-            };
-            assembled.extend((!names.is_empty()).then_some(column));
-            encoding.names.extend(names);
+                FeatureKind::Text => names.extend(values.iter().map(|word| format!("{column}:{word}"))),
+                FeatureKind::User | FeatureKind::Item => {}
+            }
+            encoding.values.push(values);
         }
-        if assembled.is_empty() {
-            return Err(Error::illegal_argument("The chosen features are the same in every training row."));
+        if encoding.names.is_empty() && recipe.offer.task != Task::Recommendation {
+            return Err(refusals::no_words());
         }
-        encoding.push(
-            "VectorAssembler",
-            json!({ "inputCols": assembled, "outputCol": "features" }),
-            &mut rows,
-            job,
-        )?;
-        let kept = ["features", "label"].into_iter().filter_map(|name| rows.column(name).ok());
+        for call in &recipe.assembly {
+            encoding.push(call, &mut rows, job)?;
+        }
+        let kept = KEPT.into_iter().filter_map(|name| rows.column(name).ok());
         Ok((encoding, rows.materialize(job, kept.collect())?))
     }
 
-    fn push(&mut self, class: &str, params: Json, rows: &mut Frame, job: &Job) -> Result<Stage> {
-        let params: ParamValues = serde_json::from_value(params).map_err(Error::internal)?;
-        let stage = Stage::new(class, &params, None)?.fit(rows, job)?;
+    fn push(&mut self, call: &Call, rows: &mut Frame, job: &Job) -> Result<Stage> {
+        let stage = Stage::new(call.class, &call.params, None)?.fit(rows, job)?;
         stage.transform(rows)?;
-        self.stages.push((stage.clone(), params));
+        self.stages.push(stage.clone());
         Ok(stage)
+    }
+
+    pub fn transform(&self, rows: &mut Frame) -> Result<()> {
+        self.stages.iter().try_for_each(|stage| stage.transform(rows))
     }
 
     /// Names the feature that an error only gives the number of.
@@ -94,7 +89,7 @@ impl Encoding {
             .get("feature")
             .and_then(|number| Some((number, self.names.get(number.parse::<usize>().ok()?)?)));
         match named {
-            Some((number, name)) => Error::illegal_argument(error.message.replacen(number, name, 1)),
+            Some((number, name)) => refusals::unfit_feature(name, error.message.replacen(number, name, 1)),
             None => error,
         }
     }

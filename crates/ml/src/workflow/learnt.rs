@@ -1,54 +1,87 @@
 //! A model's coefficients, centres or trees, by the names of the user's columns and classes.
 
 use super::Workflow;
+use super::judging::clustered;
+use super::projection::MOST_POINTS;
 use crate::class::Insight;
+use crate::linalg::scale;
 use crate::tree::{Test, Tree};
-use etincelle_plan::{Error, Result};
-use etincelle_protocol::ml::{Coefficients, Learnt, TreeNode};
+use crate::{Answer, Frame, Stage};
+use etincelle_cluster::Job;
+use etincelle_plan::{Result, Value};
+use etincelle_protocol::ml::{Coefficients, Learnt, Task, TreeNode};
 
 const MOST_FEATURES: usize = 300;
 const DRAWN_DEPTH: usize = 5;
 
 impl Workflow {
-    pub(super) fn learnt(&self) -> Result<Learnt> {
-        let classes = self
-            .inputs
-            .label
-            .as_ref()
-            .map(|label| self.inputs.class_names(&label.classes))
-            .unwrap_or_default();
-        let insight = self
-            .estimator
-            .model()?
-            .insight()
-            .ok_or_else(|| Error::internal("the page offers a model that it cannot show"))?;
-        Ok(match insight {
-            Insight::Linear(rows) => {
-                let (features, values) =
-                    self.weightiest(&rows.iter().map(|(_, row)| *row).collect::<Vec<_>>());
-                // A single row of weights speaks for the second of two classes.
-                let mut speakers = classes.into_iter().skip(usize::from(rows.len() == 1));
-                let rows = rows.iter().zip(values).map(|((intercept, _), values)| Coefficients {
-                    class: speakers.next(),
-                    intercept: finite(*intercept),
-                    values,
-                });
-                Learnt::Coefficients { features, rows: rows.collect() }
-            }
-            Insight::Clusters { centers, sizes } => {
-                let (features, centers) =
-                    self.weightiest(&centers.iter().map(Vec::as_slice).collect::<Vec<_>>());
-                Learnt::Clusters { features, centers, sizes: sizes.to_vec() }
-            }
-            Insight::Trees(ensemble) => {
-                let (features, importances) = self.weightiest(&[&ensemble.importances()]);
-                Learnt::Trees {
-                    features,
-                    importances: importances.concat(),
-                    tree: self.draw(&ensemble.trees[0], &classes, 0),
+    /// `rows` are the encoded training rows.
+    pub(super) fn learnt(&self, rows: &Frame, job: &Job) -> Result<Learnt> {
+        let (model, classes) = (self.predictor.first(), self.inputs.class_names(self.inputs.classes()));
+        Ok(match (self.task(), self.recipe.offer.name, model.model()?.insight()) {
+            (Task::Clustering, ..) => self.clusters(rows.clone(), job)?,
+            (Task::Topics, ..) => Learnt::Topics(self.topics()?),
+            (Task::Recommendation, ..) => Learnt::Recommendations(self.first_recommendations()?),
+            _ if self.recipe.one_vs_rest => {
+                let own_row = |stage: &Stage| match stage.model().ok()?.insight()? {
+                    Insight::Linear(rows) if rows.len() == 1 => Some((rows[0].0, rows[0].1.to_vec())),
+                    _ => None,
+                };
+                match self.predictor.models.iter().map(own_row).collect::<Option<Vec<_>>>() {
+                    Some(rows) => self.coefficients(
+                        &Vec::from_iter(rows.iter().map(|(own, row)| (*own, &row[..]))),
+                        classes,
+                    ),
+                    None => Learnt::PerClass { classes },
                 }
             }
+            (.., Some(Insight::Linear(rows))) => self.coefficients(&rows, classes),
+            (.., Some(Insight::Trees(ensemble))) => {
+                let (features, importances) = self.weightiest(&[&ensemble.importances()]);
+                let tree = self.draw(&ensemble.trees[0], &classes, 0);
+                Learnt::Trees { features, importances: importances.concat(), tree }
+            }
+            (_, "MultilayerPerceptronClassifier", _) => {
+                Learnt::Network { layers: model.params().counts("layers")? }
+            }
+            (_, "IsotonicRegression", _) => {
+                let (xs, ys) = (numbers(model, "boundaries")?, numbers(model, "predictions")?);
+                let stride = xs.len().div_ceil(MOST_POINTS).max(1);
+                let points = xs.into_iter().zip(ys).step_by(stride).collect();
+                Learnt::Curve { feature: self.encoding.names[0].clone(), points }
+            }
+            _ => {
+                let intercept = numbers(model, "intercept")?.first().copied().unwrap_or_default();
+                self.coefficients(&[(intercept, &numbers(model, "coefficients")?)], classes)
+            }
         })
+    }
+
+    fn coefficients(&self, rows: &[(f64, &[f64])], classes: Vec<String>) -> Learnt {
+        let (features, values) = self.weightiest(&rows.iter().map(|(_, row)| *row).collect::<Vec<_>>());
+        // A single row of weights speaks for the second of two classes.
+        let mut speakers = classes.into_iter().skip(usize::from(rows.len() == 1));
+        let rows = rows.iter().zip(values).map(|((intercept, _), values)| Coefficients {
+            class: speakers.next(),
+            intercept: finite(*intercept),
+            values,
+        });
+        Learnt::Coefficients { features, rows: rows.collect() }
+    }
+
+    /// Means of the rows rather than the model's own centres, so that they are in the user's units.
+    fn clusters(&self, mut rows: Frame, job: &Job) -> Result<Learnt> {
+        self.predictor.transform(&mut rows)?;
+        let instances = clustered(&rows, if rows.has("unscaled") { "unscaled" } else { "features" }, job)?;
+        let count = instances.iter().map(|row| row.label as usize + 1).max().unwrap_or_default();
+        let (mut centers, mut sizes) = (vec![vec![0.0; instances.features]; count], vec![0_usize; count]);
+        for row in instances.iter() {
+            row.features.add_to(&mut centers[row.label as usize], 1.0);
+            sizes[row.label as usize] += 1;
+        }
+        centers.iter_mut().zip(&sizes).for_each(|(sum, size)| scale(sum, 1.0 / (*size).max(1) as f64));
+        let (features, centers) = self.weightiest(&centers.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        Ok(Learnt::Clusters { features, centers, sizes })
     }
 
     /// The features with the largest values, or that most tell several rows apart, and those values.
@@ -69,13 +102,12 @@ impl Workflow {
     }
 
     fn draw(&self, tree: &Tree, classes: &[String], depth: usize) -> TreeNode {
+        let class = (!tree.classes.is_empty()).then_some(tree.prediction as usize);
+        let (rows, leaves) = (tree.rows, tree.leaves);
         let Some(split) = tree.split.as_ref().filter(|_| depth < DRAWN_DEPTH) else {
-            let class = classes.get(tree.prediction as usize).filter(|_| !tree.classes.is_empty());
-            return TreeNode {
-                text: class.cloned().unwrap_or_else(|| brief(tree.prediction)),
-                rows: tree.rows,
-                children: Vec::new(),
-            };
+            let text = class.and_then(|class| classes.get(class)).cloned();
+            let text = text.unwrap_or_else(|| brief(tree.prediction));
+            return TreeNode { text, rows, children: Vec::new(), class, leaves };
         };
         let name = &self.encoding.names[split.feature];
         let (text, branches) = match &split.test {
@@ -87,10 +119,21 @@ impl Workflow {
         };
         TreeNode {
             text,
-            rows: tree.rows,
+            rows,
+            class,
+            leaves,
             children: branches.map(|branch| self.draw(branch, classes, depth + 1)).into(),
         }
     }
+}
+
+/// An attribute that is a vector or one number.
+fn numbers(model: &Stage, attribute: &str) -> Result<Vec<f64>> {
+    Ok(match model.ask(attribute, &[])? {
+        Answer::Vector(vector) => vector.view().to_dense(),
+        Answer::Plain(Value::Float(number)) => vec![number],
+        _ => Vec::new(),
+    })
 }
 
 /// JSON has no infinity, which an unsmoothed log probability can be.

@@ -37,6 +37,8 @@ pub enum MlRequest {
     Train(Box<Training>),
     /// Applies a model that `Train` made. → [`Applied`]
     Apply { model: ModelId, plan: Plan },
+    /// The best `count` items for each user of an ALS model that `Train` made. → a [`Frame`](crate::frames::Frame)
+    Recommend { model: ModelId, count: usize },
     /// → null
     Release { models: Vec<ModelId> },
 

@@ -19,7 +19,7 @@ pub struct ParamDefinition {
     pub doc: String,
 }
 
-/// Bounds are inclusive. The page only meets the first four kinds.
+/// Bounds are inclusive.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum ParamKind {
@@ -43,6 +43,10 @@ pub enum Task {
     Regression,
     /// Takes no label.
     Clustering,
+    /// Takes texts, and no label.
+    Topics,
+    /// Takes a user and an item, and their rating as the label.
+    Recommendation,
 }
 
 /// An estimator that the page offers.

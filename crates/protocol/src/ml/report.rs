@@ -15,7 +15,8 @@ pub struct Trained {
     pub evaluation: Evaluation,
     /// The combinations that tuning tried, best first. The model uses the first.
     pub trials: Vec<Trial>,
-    /// PySpark that fits the same model on a DataFrame `train` and applies it to `test`.
+    /// PySpark that fits and judges the same model. Where a plan is not a table, it expects the
+    /// DataFrames `train` and `test`.
     pub program: String,
 }
 
@@ -34,6 +35,8 @@ pub struct RowCounts {
     pub skipped: usize,
     /// The columns that caused rows to be skipped, each with its number of missing values.
     pub missing: Vec<(String, usize)>,
+    /// Rows left out besides, because ALS has not seen their user or their item.
+    pub unknown: usize,
 }
 
 /// Features are named `age`, `sex=male` or `review:excellent`. Of a great many, only the few hundred
@@ -42,21 +45,28 @@ pub struct RowCounts {
 #[serde(rename_all = "snake_case")]
 pub enum Learnt {
     /// Linear weights, or for naive Bayes log probabilities with the log prior as intercept.
-    Coefficients {
-        features: Vec<String>,
-        rows: Vec<Coefficients>,
-    },
-    Clusters {
-        features: Vec<String>,
-        centers: Vec<Vec<f64>>,
-        sizes: Vec<usize>,
-    },
+    Coefficients { features: Vec<String>, rows: Vec<Coefficients> },
+    /// Each centre is the mean of a cluster's training rows, before any scaling.
+    Clusters { features: Vec<String>, centers: Vec<Vec<f64>>, sizes: Vec<usize> },
     /// Importances add up to 1. `tree` is the top of the first tree.
-    Trees {
-        features: Vec<String>,
-        importances: Vec<f64>,
-        tree: TreeNode,
-    },
+    Trees { features: Vec<String>, importances: Vec<f64>, tree: TreeNode },
+    /// The corners of an isotonic fit.
+    Curve { feature: String, points: Vec<(f64, f64)> },
+    /// The size of each layer of a perceptron.
+    Network { layers: Vec<usize> },
+    /// The likeliest words of each topic.
+    Topics(Vec<Ranking>),
+    /// The best items for the users who rated most.
+    Recommendations(Vec<Ranking>),
+    /// One-vs-rest, around a classifier that has no coefficients.
+    PerClass { classes: Vec<String> },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Ranking {
+    pub name: String,
+    /// Highest first.
+    pub entries: Vec<(String, f64)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -75,13 +85,18 @@ pub struct TreeNode {
     pub rows: usize,
     /// None, or the branch where the test holds and then the other.
     pub children: Vec<TreeNode>,
+    /// The number of the most frequent class. None in regression.
+    pub class: Option<usize>,
+    /// How many leaves it leads to, drawn or not.
+    pub leaves: usize,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Evaluation {
     pub rows: RowCounts,
     /// By Spark's names, the main one first: `accuracy`, `f1`, `weightedPrecision`, `weightedRecall`,
-    /// `areaUnderROC`, `areaUnderPR`; `rmse`, `mae`, `r2`; `silhouette`. An undefined one is left out.
+    /// `areaUnderROC`, `areaUnderPR`; `rmse`, `mae`, `r2`; `silhouette`; `logPerplexity`,
+    /// `logLikelihood`. An undefined one is left out.
     pub metrics: Vec<(String, f64)>,
     pub confusion: Option<Confusion>,
     /// With two classes: false and true positive rates, the second class being the positive one.
@@ -102,6 +117,8 @@ pub struct Confusion {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Trial {
     pub params: ParamValues,
-    /// The main metric, averaged over the folds.
+    /// The chosen metric, averaged over the folds.
     pub score: f64,
+    /// Its standard deviation over the folds.
+    pub spread: f64,
 }

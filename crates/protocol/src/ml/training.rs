@@ -18,6 +18,15 @@ pub struct Training {
     pub params: ParamValues,
     #[serde(default)]
     pub tuning: Option<Tuning>,
+    /// Whether features are scaled to unit variance first.
+    #[serde(default)]
+    pub standardize: bool,
+    /// Whether a classifier is fitted once for each class.
+    #[serde(default)]
+    pub one_vs_rest: bool,
+    /// The language whose commonest words are dropped from texts.
+    #[serde(default)]
+    pub stop_words: Option<String>,
 }
 
 /// The rows that a model is judged on.
@@ -50,6 +59,10 @@ pub enum FeatureKind {
     Categorical,
     /// One count for each word seen in training. Missing text has no words.
     Text,
+    /// Who rates, for ALS. A row that lacks it is skipped.
+    User,
+    /// What is rated.
+    Item,
 }
 
 /// Cross-validation on the training rows, over every combination of the given values.
@@ -58,4 +71,7 @@ pub struct Tuning {
     pub grid: Vec<(String, Vec<Json>)>,
     pub folds: usize,
     pub seed: i64,
+    /// By default, the task's main one.
+    #[serde(default)]
+    pub metric: Option<String>,
 }

@@ -121,6 +121,9 @@ impl ModelForm {
             features,
             params,
             tuning: None,
+            standardize: false,
+            one_vs_rest: false,
+            stop_words: None,
         })
     }
 

@@ -29,8 +29,8 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
     let solver =
         Solver { max_iterations: params.count("maxIter")?, tolerance: params.number("tol")?, l1: None };
     let Minimum { x, history } = match params.text("solver")? {
-        "gd" => descend(&objective, start, &solver, params.number("stepSize")?)?,
-        _ => solver.minimize(&objective, start)?,
+        "gd" => descend(&objective, start, &solver, params.number("stepSize")?, job)?,
+        _ => solver.minimize_in(job, &objective, start)?,
     };
     Ok(Arc::new(Perceptron { layers, weights: x, history }))
 }
@@ -51,12 +51,19 @@ fn first_weights(params: &Params, layers: &[usize]) -> Result<Vec<f64>> {
     }
 }
 
-fn descend(objective: Objective, mut x: Vec<f64>, limits: &Solver, first_step: f64) -> Result<Minimum> {
+fn descend(
+    objective: Objective,
+    mut x: Vec<f64>,
+    limits: &Solver,
+    first_step: f64,
+    job: &Job,
+) -> Result<Minimum> {
     let mut history = Vec::new();
     for iteration in 1..=limits.max_iterations {
         let ((value, gradient), step) = (objective(&x)?, first_step / (iteration as f64).sqrt());
         add_scaled(&mut x, -step, &gradient);
         history.push(value);
+        job.report_loss(value);
         if step * norm(&gradient) < limits.tolerance * norm(&x).max(1.0) {
             break;
         }

@@ -32,6 +32,7 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
             .enumerate()
             .all(|(index, point)| centers.cost(index, VectorRef::dense(point)) <= tolerance);
         history.push(sums[width - 1]);
+        job.report_loss(sums[width - 1]);
         centers = moved;
         if settled {
             break;

@@ -1,4 +1,3 @@
-use crate::class::Insight;
 use crate::clustering::centers::Centers;
 use crate::clustering::{add_cluster, training_figures};
 use crate::linalg::Vector;
@@ -38,10 +37,6 @@ impl Model for KMeansModel {
             ),
             _ => return Ok(None),
         }))
-    }
-
-    fn insight(&self) -> Option<Insight<'_>> {
-        Some(Insight::Clusters { centers: &self.centers.points, sizes: &self.sizes })
     }
 
     fn history(&self) -> &[f64] {

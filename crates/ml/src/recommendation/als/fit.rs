@@ -44,8 +44,25 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
     for _ in 0..params.count("maxIter")? {
         items.values = best_factors(&by_item, &users, params, job)?;
         users.values = best_factors(&by_user, &items, params, job)?;
+        if job.is_watched() {
+            job.report_loss(training_error(&by_user, &users, &items, params.flag("implicitPrefs")?));
+        }
     }
     Ok(Arc::new(AlsModel { users, items }))
+}
+
+/// The root mean square error on the rated pairs. Implicit ratings are compared as preferences, 0 or 1.
+fn training_error(by_user: &Ratings, users: &Factors, items: &Factors, implicit: bool) -> f64 {
+    let (mut total, mut count) = (0.0, 0.0);
+    for (rated, own) in by_user.iter().zip(users.values.chunks(users.rank)) {
+        for &(item, rating) in rated {
+            let other = &items.values[item as usize * items.rank..];
+            let predicted: f32 = own.iter().zip(other).map(|(a, b)| a * b).sum();
+            let target = if implicit { f64::from(rating > 0.0) } else { rating.into() };
+            (total, count) = (total + (f64::from(predicted) - target).powi(2), count + 1.0);
+        }
+    }
+    (total / count).sqrt()
 }
 
 fn read(params: &Params, frame: &Frame, job: &Job) -> Result<Vec<(i32, i32, f32)>> {

@@ -45,6 +45,13 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
         let changes = next.coefficients.iter().zip(&fit.coefficients).map(|(new, old)| (new - old).abs());
         let change = changes.fold((next.intercept - fit.intercept).abs(), f64::max);
         (fit, iterations) = (next, iterations + 1);
+        if job.is_watched() {
+            let deviances = instances.iter().map(|row| {
+                let mean = response.mean(row.features.dot(&fit.coefficients) + fit.intercept + row.offset);
+                row.weight * response.family.deviance(row.label, mean)
+            });
+            job.report_loss(deviances.sum());
+        }
         if change < params.number("tol")? {
             break;
         }

@@ -31,6 +31,7 @@ pub fn view(learnt: &Learnt) -> AnyView {
             parts.push(view! { <ul class="tree">{node(tree, "")}</ul> }.into_any());
             section("card", t("Importances and first tree", "Importances et premier arbre"), parts)
         }
+        _ => crate::widgets::nothing(),
     }
 }
 
