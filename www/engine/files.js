@@ -4,6 +4,8 @@ import { Files, Upload } from "./wasm/driver.js";
 /** @import { FileChange, Reply } from "./types.js" */
 
 const PIECE_BYTES = 16 << 20;
+/** A larger file stays in its Blob, which the engine reads a part at a time. */
+const COPIED_BYTES = 32 << 20;
 
 /** @type {Record<string, string>} */
 const REASONS = {
@@ -11,6 +13,7 @@ const REASONS = {
   EISDIR: "it is a folder",
   ENOTDIR: "a part of its path is a file",
   ENOSPC: "it does not fit in the engine's memory",
+  EFBIG: "it is over 2 GB. Split it, or keep fewer rows or columns",
 };
 
 /** @type {Map<string, Blob>} Just written from these Blobs, which are therefore their copy. */
@@ -37,6 +40,7 @@ async function attempt(action, path, work) {
 /** @param {string} path @param {Blob} content */
 export function writeFile(path, content) {
   return attempt("write", path, async (absolute) => {
+    if (content.size > COPIED_BYTES) return Files.link(absolute, content);
     const upload = new Upload(content.size);
     try {
       for (let start = 0; start < content.size; start += PIECE_BYTES) {
@@ -83,6 +87,8 @@ function walk(path) {
 
 /** @param {string} path */
 function blobOf(path) {
+  const linked = Files.linked(path);
+  if (linked) return linked;
   const pieces = [];
   for (let start = 0; ; start += PIECE_BYTES) {
     const piece = Files.read(path, start, PIECE_BYTES);

@@ -2,6 +2,7 @@
 
 use crate::cluster::{Ids, now};
 use crate::controls::MAX_EXECUTORS;
+use crate::errands::{Call, DRIVER, HangUp};
 use crate::python::Python;
 use crate::task::{Outcome, StageContext};
 use crate::{Controls, Task};
@@ -75,13 +76,20 @@ impl Executors {
         if threads == 0 {
             return self.work(host.unwrap_or(0), dealt.first().copied(), tasks, listen);
         }
-        let (sender, reports) = mpsc::channel();
+        let ((sender, reports), (caller, calls)) = (mpsc::channel(), mpsc::channel());
         self.in_scope(|scope| {
             scope.spawn_broadcast(move |_, thread| {
-                let mut report = |report| drop(sender.send(report));
+                let mut report = |report| drop((sender.send(report), caller.send(Call::Report)));
+                DRIVER.set(Some(caller.clone()));
+                let _hang_up = HangUp;
                 self.work(thread.index(), dealt.get(thread.index()).copied(), tasks, &mut report);
             });
-            reports.into_iter().for_each(listen);
+            for call in calls {
+                match call {
+                    Call::Report => reports.recv().into_iter().for_each(&mut *listen),
+                    Call::Errand(errand) => errand(),
+                }
+            }
         });
     }
 

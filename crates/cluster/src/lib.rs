@@ -11,6 +11,7 @@
 
 mod cluster;
 mod controls;
+mod errands;
 mod executors;
 mod job;
 mod python;
@@ -23,6 +24,7 @@ mod tests;
 
 pub use cluster::Cluster;
 pub use controls::Controls;
+pub use errands::on_driver;
 pub use job::Job;
 pub use python::{Pickle, PythonWorkers};
 pub use shuffle::Shuffle;

@@ -1,8 +1,9 @@
 //! The workspace, as the workers see it. Every thread of the engine reaches the same one.
 
+use crate::blobs::{self, Blob, BlobFile};
 use crate::{ALLOCATOR, to_js};
 use bytes::Bytes;
-use etincelle_io::{Entry, FileSystem, MemoryFs, Stat};
+use etincelle_io::{Content, Entry, FileSystem, MemoryFs, Stat};
 use js_sys::Uint8Array;
 use parking_lot::Mutex;
 use serde::Serialize;
@@ -37,6 +38,10 @@ impl Workspace {
 impl FileSystem for Workspace {
     fn read(&self, path: &str) -> io::Result<Bytes> {
         self.files.read(path)
+    }
+
+    fn open(&self, path: &str) -> io::Result<Content> {
+        self.files.open(path)
     }
 
     fn write(&self, path: &str, content: Bytes) -> io::Result<()> {
@@ -83,7 +88,9 @@ impl From<FileError> for JsValue {
             ErrorKind::IsADirectory => "EISDIR",
             ErrorKind::NotADirectory => "ENOTDIR",
             ErrorKind::DirectoryNotEmpty => "ENOTEMPTY",
-            ErrorKind::StorageFull => "ENOSPC",
+            ErrorKind::StorageFull | ErrorKind::OutOfMemory => "ENOSPC",
+            ErrorKind::FileTooLarge => "EFBIG",
+            ErrorKind::Other => "EIO",
             _ => "EINVAL",
         });
         error.set_name("FileError");
@@ -126,9 +133,19 @@ impl Files {
     /// At most `length` bytes.
     #[wasm_bindgen(unchecked_return_type = "Uint8Array<ArrayBuffer>")]
     pub fn read(path: &str, offset: usize, length: usize) -> Result<Uint8Array, FileError> {
-        let content = WORKSPACE.read(path)?;
-        let rest = content.get(offset..).unwrap_or_default();
-        Ok(Uint8Array::from(&rest[..length.min(rest.len())]))
+        let part = WORKSPACE.open(path)?.read(offset..offset.saturating_add(length))?;
+        Ok(Uint8Array::from(&part[..]))
+    }
+
+    /// On the driver: makes a file whose bytes stay in the Blob.
+    pub fn link(path: &str, blob: Blob) -> Result<(), FileError> {
+        let content = Content::external(BlobFile::new(blob).ok_or(FileError(ErrorKind::FileTooLarge))?);
+        Ok(WORKSPACE.changing(&[path], WORKSPACE.files.put(path, content))?)
+    }
+
+    /// On the driver: the Blob of a file that `link` made.
+    pub fn linked(path: &str) -> Option<Blob> {
+        WORKSPACE.open(path).ok()?.storage::<BlobFile>()?.blob()
     }
 
     pub fn write(path: &str, content: &Uint8Array) -> Result<(), FileError> {
@@ -153,6 +170,7 @@ impl Files {
     /// What was written, removed or renamed since the last time; a folder comes before what it holds.
     #[wasm_bindgen(js_name = takeChanges)]
     pub fn take_changes() -> Vec<String> {
+        blobs::release_unused();
         std::mem::take(&mut *WORKSPACE.changed.lock()).into_iter().collect()
     }
 }

@@ -4,6 +4,7 @@
 //! crashed and must not be called again.
 
 mod allocator;
+mod blobs;
 mod crash;
 mod engine;
 mod files;

@@ -35,6 +35,7 @@ pub fn file_error(path: &str, cause: &io::Error) -> Error {
         io::ErrorKind::NotFound => {
             Error::analysis("PATH_NOT_FOUND", format!("There is nothing at file:{path}."))
         }
+        io::ErrorKind::OutOfMemory => crate::limits::out_of_memory(path),
         _ => Error::runtime("", format!("Cannot use {path}: {cause}.")),
     };
     error.with("path", format!("file:{path}"))

@@ -21,7 +21,7 @@ pub use context::{Context, file_error};
 pub use export::export;
 #[cfg(not(target_family = "wasm"))]
 pub use fs::OsFs;
-pub use fs::{Entry, FileSystem, MemoryFs, Stat, absolute};
+pub use fs::{Content, Entry, FileSystem, MemoryFs, Stat, Storage, absolute};
 pub use import::{Import, import, preview};
 pub use read::{output_path, read};
 pub use write::{Write, write};

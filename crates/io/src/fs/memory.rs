@@ -1,6 +1,6 @@
 //! A tree of files in memory: the workspace in the browser.
 
-use super::{Entry, FileSystem, Stat};
+use super::{Content, Entry, FileSystem, Stat};
 use bytes::Bytes;
 use parking_lot::RwLock;
 use std::collections::BTreeMap;
@@ -13,46 +13,46 @@ pub struct MemoryFs {
 }
 
 struct Node {
-    content: Content,
+    kind: Kind,
     modified: i64,
 }
 
-enum Content {
-    File(Bytes),
+enum Kind {
+    File(Content),
     Folder(BTreeMap<String, Node>),
 }
 
 impl Default for Node {
     fn default() -> Self {
-        Self::new(Content::Folder(BTreeMap::new()))
+        Self::new(Kind::Folder(BTreeMap::new()))
     }
 }
 
 impl Node {
-    fn new(content: Content) -> Self {
+    fn new(kind: Kind) -> Self {
         let modified = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_millis() as i64);
-        Self { content, modified }
+        Self { kind, modified }
     }
 
     fn stat(&self) -> Stat {
-        let (is_folder, size) = match &self.content {
-            Content::File(bytes) => (false, bytes.len() as u64),
-            Content::Folder(_) => (true, 0),
+        let (is_folder, size) = match &self.kind {
+            Kind::File(content) => (false, content.size() as u64),
+            Kind::Folder(_) => (true, 0),
         };
         Stat { is_folder, size, modified: self.modified }
     }
 
     fn children(&self) -> io::Result<&BTreeMap<String, Node>> {
-        match &self.content {
-            Content::Folder(children) => Ok(children),
-            Content::File(_) => Err(ErrorKind::NotADirectory.into()),
+        match &self.kind {
+            Kind::Folder(children) => Ok(children),
+            Kind::File(_) => Err(ErrorKind::NotADirectory.into()),
         }
     }
 
     fn children_mut(&mut self) -> io::Result<&mut BTreeMap<String, Node>> {
-        match &mut self.content {
-            Content::Folder(children) => Ok(children),
-            Content::File(_) => Err(ErrorKind::NotADirectory.into()),
+        match &mut self.kind {
+            Kind::Folder(children) => Ok(children),
+            Kind::File(_) => Err(ErrorKind::NotADirectory.into()),
         }
     }
 
@@ -85,25 +85,34 @@ impl MemoryFs {
     pub fn new() -> Self {
         Self::default()
     }
-}
 
-impl FileSystem for MemoryFs {
-    fn read(&self, path: &str) -> io::Result<Bytes> {
-        match &self.root.read().find(path)?.content {
-            Content::File(bytes) => Ok(bytes.clone()),
-            Content::Folder(_) => Err(ErrorKind::IsADirectory.into()),
-        }
-    }
-
-    fn write(&self, path: &str, content: Bytes) -> io::Result<()> {
+    /// As [`FileSystem::write`], for bytes that may be elsewhere.
+    pub fn put(&self, path: &str, content: Content) -> io::Result<()> {
         let (parent, name) = parent_and_name(path)?;
         let mut root = self.root.write();
         let folder = root.make_folder(parent)?;
         if folder.get(name).is_some_and(|node| node.stat().is_folder) {
             return Err(ErrorKind::IsADirectory.into());
         }
-        folder.insert(name.to_owned(), Node::new(Content::File(content)));
+        folder.insert(name.to_owned(), Node::new(Kind::File(content)));
         Ok(())
+    }
+}
+
+impl FileSystem for MemoryFs {
+    fn read(&self, path: &str) -> io::Result<Bytes> {
+        self.open(path)?.whole()
+    }
+
+    fn open(&self, path: &str) -> io::Result<Content> {
+        match &self.root.read().find(path)?.kind {
+            Kind::File(content) => Ok(content.clone()),
+            Kind::Folder(_) => Err(ErrorKind::IsADirectory.into()),
+        }
+    }
+
+    fn write(&self, path: &str, content: Bytes) -> io::Result<()> {
+        self.put(path, Content::Held(content))
     }
 
     fn stat(&self, path: &str) -> io::Result<Stat> {
@@ -136,10 +145,10 @@ impl FileSystem for MemoryFs {
         if to.strip_prefix(from).is_some_and(|rest| rest.starts_with('/')) {
             return Err(ErrorKind::InvalidInput.into());
         }
-        match (moves_folder, root.folder(to_parent)?.get(to_name).map(|node| &node.content)) {
-            (true, Some(Content::File(_))) => return Err(ErrorKind::NotADirectory.into()),
-            (false, Some(Content::Folder(_))) => return Err(ErrorKind::IsADirectory.into()),
-            (true, Some(Content::Folder(held))) if !held.is_empty() => {
+        match (moves_folder, root.folder(to_parent)?.get(to_name).map(|node| &node.kind)) {
+            (true, Some(Kind::File(_))) => return Err(ErrorKind::NotADirectory.into()),
+            (false, Some(Kind::Folder(_))) => return Err(ErrorKind::IsADirectory.into()),
+            (true, Some(Kind::Folder(held))) if !held.is_empty() => {
                 return Err(ErrorKind::DirectoryNotEmpty.into());
             }
             _ => {}

@@ -1,9 +1,11 @@
 //! The files that Python's `open()` and `spark.read` share.
 
+mod content;
 mod memory;
 #[cfg(not(target_family = "wasm"))]
 mod os;
 
+pub use content::{Content, Storage};
 pub use memory::MemoryFs;
 #[cfg(not(target_family = "wasm"))]
 pub use os::OsFs;
@@ -28,6 +30,11 @@ pub struct Entry {
 /// Paths are as [`absolute`] gives them. An error's kind is the one that POSIX would give.
 pub trait FileSystem: Send + Sync {
     fn read(&self, path: &str) -> io::Result<Bytes>;
+
+    /// For reading a part at a time.
+    fn open(&self, path: &str) -> io::Result<Content> {
+        self.read(path).map(Content::Held)
+    }
 
     /// Creates or replaces a file, and creates its folders.
     fn write(&self, path: &str, content: Bytes) -> io::Result<()>;

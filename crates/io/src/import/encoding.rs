@@ -1,19 +1,23 @@
 //! Tells the encoding of a file that may not declare one.
 
 use super::Findings;
-use super::scan::Text;
+use super::scan::CHUNK_BYTES;
+use super::text::Text;
 use super::unpack::{Member, unreadable};
 use super::warning::Warning;
 use crate::text::charset::Charset;
 use crate::text::lines::line_end;
+use crate::{Content, file_error};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, MACINTOSH, WINDOWS_1252};
 use etincelle_plan::{Error, Result};
 
+const SAMPLE_BYTES: usize = 32 << 10;
+
 /// The lines that have other bytes than ASCII, up to some tens of kilobytes.
 fn foreign_lines(bytes: &[u8]) -> Vec<u8> {
     let (mut sample, mut at) = (Vec::new(), 0);
-    while sample.len() < 32 << 10 {
+    while sample.len() < SAMPLE_BYTES {
         let found = at + Encoding::ascii_valid_up_to(&bytes[at..]);
         if found == bytes.len() {
             break;
@@ -25,12 +29,27 @@ fn foreign_lines(bytes: &[u8]) -> Vec<u8> {
     sample
 }
 
-fn guess(bytes: &[u8]) -> Charset {
-    let valid = Encoding::utf8_valid_up_to(bytes);
-    if valid == bytes.len() {
-        return Charset::UTF8;
+/// The same for a file that is outside memory.
+fn foreign_lines_of(name: &str, content: &Content) -> Result<Vec<u8>> {
+    let (mut sample, mut starts) = (Vec::new(), (0..content.size()).step_by(CHUNK_BYTES));
+    while let Some(start) = starts.next().filter(|_| sample.len() < SAMPLE_BYTES) {
+        let chunk = content.read(start..start + CHUNK_BYTES).map_err(|cause| file_error(name, &cause))?;
+        sample.extend(foreign_lines(&chunk));
     }
-    let sample = foreign_lines(bytes);
+    Ok(sample)
+}
+
+fn guess(member: &Member, findings: &Findings) -> Result<Charset> {
+    let sample = match &member.external {
+        Some(content) if findings.doubts_encoding => foreign_lines_of(&member.name, content)?,
+        _ if Encoding::utf8_valid_up_to(&member.bytes) == member.bytes.len() => return Ok(Charset::UTF8),
+        _ => foreign_lines(&member.bytes),
+    };
+    Ok(guess_legacy(&sample))
+}
+
+/// For text that is not all UTF-8.
+fn guess_legacy(sample: &[u8]) -> Charset {
     let sound: usize =
         sample.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
     let broken: usize = sample.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
@@ -60,22 +79,22 @@ fn guess(bytes: &[u8]) -> Charset {
         return Charset::Standard(WINDOWS_1252);
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&sample, false);
+    detector.feed(sample, false);
     Charset::Standard(detector.guess((is_latin && foreign < 20).then_some(b"fr"), Utf8Detection::Deny))
 }
 
 /// The file as text whose lines can be decoded one by one.
 pub fn decode(member: Member, findings: &mut Findings) -> Result<Text> {
-    let Member { name, mut bytes, was_packed } = member;
+    let bytes = &member.bytes;
     let is_media =
         [&b"\x89PNG"[..], b"\xFF\xD8\xFF", b"GIF8", b"%PDF-"].iter().any(|magic| bytes.starts_with(magic));
-    let mark = Charset::of_mark(&bytes).map(|(charset, _)| charset);
+    let mark = Charset::of_mark(bytes).map(|(charset, _)| charset);
     let mut charset = match &findings.asked.encoding {
         Some(asked) => Charset::named(asked)
             .ok_or_else(|| Error::illegal_argument(format!("No encoding is named {asked}.")))?,
-        None => match mark.or_else(|| Charset::of_zeros(&bytes)) {
+        None => match mark.or_else(|| Charset::of_zeros(bytes)) {
             Some(wide) if wide != Charset::UTF8 => wide,
-            _ => guess(&bytes),
+            _ => guess(&member, findings)?,
         },
     };
     let label = charset.name();
@@ -96,7 +115,11 @@ pub fn decode(member: Member, findings: &mut Findings) -> Result<Text> {
     let has_plain_separator = findings.asked.separator.as_deref().is_none_or(str::is_ascii);
     let as_stored =
         charset == Charset::UTF8 || charset.extends_ascii() && is_single_byte && has_plain_separator;
+    let Member { name, mut bytes, mut external, was_packed } = member;
     if !as_stored {
+        if let Some(content) = external.take() {
+            bytes = content.whole().map_err(|cause| file_error(&name, &cause))?;
+        }
         (bytes, charset) = (charset.to_utf8(&bytes), Charset::UTF8);
     }
     let start = &bytes[..bytes.len().min(4096)];
@@ -106,19 +129,25 @@ pub fn decode(member: Member, findings: &mut Findings) -> Result<Text> {
             plain or in a .gz or .zip file. In Python, spark.read.format(\"image\") and \"binaryFile\" read other files";
         return Err(unreadable(&name, reason));
     }
-    let mut text = Text { can_split: as_stored && !was_packed, charset, ..Text::new(name, bytes) };
-    strip_wrapping(&mut text);
+    let mut text = Text { can_split: as_stored && !was_packed, charset, external, ..Text::new(name, bytes) };
+    strip_wrapping(&mut text)?;
+    if text.body.end < text.size() {
+        findings.spark_path = None;
+    }
     Ok(text)
 }
 
 /// Leaves out a byte-order mark, the end-of-file mark of DOS, and the fence around text copied from a chat.
-fn strip_wrapping(text: &mut Text) {
-    let bytes = &text.bytes;
+fn strip_wrapping(text: &mut Text) -> Result<()> {
+    let (bytes, size) = (&text.bytes, text.size());
+    let from = if text.external.is_some() { size.saturating_sub(4096) } else { 0 };
+    let tail = text.read(from..size)?;
     let mut start = if bytes.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 };
-    let mut end = bytes.len() - bytes.iter().rev().take_while(|byte| matches!(byte, 0 | 0x1A)).count();
+    let mut end = tail.len() - tail.iter().rev().take_while(|byte| matches!(byte, 0 | 0x1A)).count();
     if bytes[start..].starts_with(b"```") {
         start = line_end(bytes, start).1;
-        end = bytes[..end].trim_ascii_end().strip_suffix(b"```").map_or(end, <[u8]>::len);
+        end = tail[..end].trim_ascii_end().strip_suffix(b"```").map_or(end, <[u8]>::len);
     }
-    text.body = start..end.max(start);
+    text.body = start..(from + end).max(start);
+    Ok(())
 }

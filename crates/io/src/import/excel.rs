@@ -1,8 +1,8 @@
 //! Workbooks. A sheet is written out as delimited text, so that titles, headers and types are found the same way.
 
 use super::Findings;
-use super::scan::Text;
 use super::table::sniff::syntax;
+use super::text::Text;
 use super::unpack::{Member, no_such_part, unreadable};
 use super::warning::Warning;
 use crate::formats::csv::tokens::Syntax;

@@ -1,8 +1,10 @@
 //! Fixed-width text, whose columns are told by the spaces that run down the whole file.
 
+use super::Findings;
 use super::cells::is_typed;
-use super::scan::Text;
+use super::python::{Program, literal};
 use super::table::sniff::{NO_SEPARATOR, syntax};
+use super::text::Text;
 use crate::formats::csv::tokens::Syntax;
 use crate::text::lines::numbered_lines;
 use std::ops::Range;
@@ -66,7 +68,7 @@ impl Ruler {
         let fitting = rows.iter().rev().take_while(|at| fits(lines[**at])).count();
         let first_line = *rows[rows.len() - fitting..].iter().find(|at| spans(lines[**at]))?;
 
-        let whole = text.charset.decode(&text.bytes[text.body.clone()]);
+        let whole = text.charset.decode(&text.at_hand()[text.body.start..]);
         let all = numbered_lines(&whole).skip(first_line).map(|(_, line)| line).filter(|line| is_row(line));
         let ruler = Self { first_line, columns: inked(all) }.under(lines[first_line]);
         let cells: Vec<Vec<_>> = lower.iter().take(50).map(|at| ruler.cells(lines[*at]).collect()).collect();
@@ -117,6 +119,24 @@ impl Ruler {
             out.push('\n');
         }
         Text::new(text.name.clone(), out.into())
+    }
+
+    /// The PySpark that reads the lines below `above` others, and the SQL for each of their cells.
+    pub fn program(&self, above: usize, findings: &Findings) -> Option<(Program, Vec<String>)> {
+        let is_plain = findings.detected.encoding.as_deref() == Some("UTF-8");
+        let mut program = Program::new("text", findings).filter(|_| is_plain)?;
+        if above > 0 {
+            program.step(format!("offset({above})"));
+        }
+        program
+            .step(format!("where({})", literal(r"value NOT RLIKE r'^(\s*|[-+ ]*--[-+ ]*|[= ]*==[= ]*)$'")));
+        let starts: Vec<_> =
+            [0].into_iter().chain(self.columns.iter().skip(1).map(|own| own.start)).collect();
+        let cell = |(at, start): (usize, &usize)| {
+            let length = starts.get(at + 1).map(|next| format!(", {}", next - start)).unwrap_or_default();
+            format!("nullif(trim(substring(value, {}{length})), '')", start + 1)
+        };
+        Some((program, starts.iter().enumerate().map(cell).collect()))
     }
 
     pub fn syntax() -> Syntax {

@@ -5,11 +5,15 @@ mod encoding;
 mod excel;
 mod fixed;
 mod json;
+mod kept;
 mod lines;
 mod load;
+mod piece;
+mod place;
 mod python;
 mod scan;
 mod table;
+mod text;
 mod typed;
 mod unpack;
 mod warning;
@@ -20,10 +24,11 @@ use etincelle_columnar::{Source, Zone, display, value_at};
 use etincelle_plan::{Error, Result};
 use etincelle_protocol::files::{Dialect, ImportFormat, Imported, Preview};
 use fixed::Ruler;
-use scan::Text;
+use python::Program;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use table::sniff;
+use text::Text;
 use unpack::{Member, unreadable};
 use warning::Warning;
 
@@ -50,7 +55,11 @@ struct Findings {
     warnings: Vec<Warning>,
     /// The path to give Spark, unless it could not unpack what is there.
     spark_path: Option<String>,
-    program: Option<String>,
+    program: Option<Program>,
+    /// The columns of a fixed-width file.
+    ruler: Option<Ruler>,
+    /// Whether the first lines of a large file misled about its encoding.
+    doubts_encoding: bool,
 }
 
 impl Findings {
@@ -138,13 +147,18 @@ pub fn preview(path: &str, overrides: &Dialect, rows: usize, context: &Context) 
 }
 
 fn examine(path: &str, table: &str, overrides: &Dialect, limit: usize, context: &Context) -> Result<Import> {
-    let mut findings = Findings { asked: overrides.clone(), ..Findings::default() };
-    let source = context.cluster.job(&format!("import {path}"), |job| {
-        let run = Run { context, job, limit };
-        let members = unpack::members(&absolute(&context.directory, path), context, &mut findings)?;
-        findings.spark_path = members.iter().all(Member::is_within_reach_of_spark).then(|| path.to_owned());
-        let source = read_members(members, &run, &mut findings)?;
-        typed::with_types(source, &run, &mut findings)
+    let (source, findings) = context.cluster.job(&format!("import {path}"), |job| {
+        let read = |doubts_encoding| {
+            let (run, spark_path) = (Run { context, job, limit }, Some(path.to_owned()));
+            let mut findings =
+                Findings { asked: overrides.clone(), doubts_encoding, spark_path, ..Findings::default() };
+            let members = unpack::members(&absolute(&context.directory, path), context, &mut findings)?;
+            findings.spark_path.take_if(|_| !members.iter().all(Member::is_within_reach_of_spark));
+            let source = read_members(members, &run, &mut findings)?;
+            Ok::<_, Error>((typed::with_types(source, &run, &mut findings)?, findings))
+        };
+        let first = Some(read(false)?).filter(|(_, findings)| !findings.doubts_encoding);
+        first.map_or_else(|| read(true), Ok)
     })?;
     let Findings { detected, parts, warnings, program, .. } = findings;
     let (warnings, warnings_fr) = warnings.iter().map(|warning| warning.texts().into()).unzip();
@@ -155,7 +169,7 @@ fn examine(path: &str, table: &str, overrides: &Dialect, limit: usize, context: 
         rows: source.rows(),
         detected: Dialect { types: overrides.types.clone(), ..detected },
         parts,
-        pyspark: program.unwrap_or_else(|| {
+        pyspark: program.map(Program::finish).unwrap_or_else(|| {
             format!("spark.table({})", python::literal(&etincelle_plan::quote_if_needed(table)))
         }),
     };
@@ -178,7 +192,7 @@ fn binary_format(member: &Member) -> Option<ImportFormat> {
 fn read_members(members: Vec<Member>, run: &Run, findings: &mut Findings) -> Result<Arc<dyn Source>> {
     let main = members
         .iter()
-        .max_by_key(|member| member.bytes.len())
+        .max_by_key(|member| member.size())
         .ok_or_else(|| Error::internal("no file to import"))?;
     let (extension, format) = (main.extension(), findings.asked.format.or_else(|| binary_format(main)));
     findings.detected.format = format;
@@ -186,6 +200,7 @@ fn read_members(members: Vec<Member>, run: &Run, findings: &mut Findings) -> Res
         Some(ImportFormat::Parquet) => typed::parquet(members, run, findings),
         Some(ImportFormat::Arrow) => typed::arrow(&members, run, findings),
         Some(ImportFormat::Excel) => {
+            findings.spark_path = None;
             let sheets =
                 members.iter().map(|member| excel::sheet(member, findings)).collect::<Result<_>>()?;
             findings.asked.decimal_comma.get_or_insert(false);
@@ -212,7 +227,6 @@ fn take_separator_line(text: &mut Text, findings: &mut Findings) {
         .and_then(|_| line[4..].chars().next());
     if let Some(separator) = declared.filter(|separator| line[4..].chars().all(|c| c == *separator)) {
         findings.asked.separator.get_or_insert(separator.into());
-        findings.spark_path = None;
         text.skip_lines(1);
     }
 }
@@ -247,14 +261,8 @@ fn read_texts(
     let head = below_titles.map_or("", |(start, _)| &head[start..]);
     let mut syntax = if may_be(Csv) { sniff::sniff(head, &findings.asked, is_named_table)? } else { None };
     if syntax.is_none() && may_be(FixedWidth) && !(is_named_table && asked.is_none()) {
-        if let Some(ruler) = Ruler::find(main, asked.is_some()) {
-            findings.detected.format = Some(FixedWidth);
-            return table::import(
-                texts.iter().map(|text| ruler.delimit(text)).collect(),
-                Ruler::syntax(),
-                run,
-                findings,
-            );
+        if Ruler::find(main, asked.is_some()).is_some() {
+            return read_fixed_width(texts, run, findings);
         } else if asked.is_some() {
             return Err(unreadable(&main.name, "its lines do not fall into columns of fixed width"));
         }
@@ -274,4 +282,17 @@ fn read_texts(
     findings.detected.separator = Some(syntax.separator.replace(sniff::NO_SEPARATOR, ""));
     findings.detected.quote = Some(String::from_iter(syntax.quote.map(char::from)));
     table::import(texts, syntax, run, findings)
+}
+
+/// Any line can close a gap between two columns, so all of them are needed at once.
+fn read_fixed_width(mut texts: Vec<Text>, run: &Run, findings: &mut Findings) -> Result<Arc<dyn Source>> {
+    texts.iter_mut().try_for_each(Text::load)?;
+    let main = texts.iter().max_by_key(|text| text.body.len());
+    let Some(ruler) = main.and_then(|main| Ruler::find(main, true)) else {
+        findings.detected.format = Some(ImportFormat::Text);
+        return lines::import(texts, run, findings);
+    };
+    let texts = texts.into_iter().map(|text| ruler.delimit(&text)).collect();
+    (findings.detected.format, findings.ruler) = (Some(ImportFormat::FixedWidth), Some(ruler));
+    table::import(texts, Ruler::syntax(), run, findings)
 }

@@ -1,7 +1,7 @@
 //! Imports files that state their own types: Parquet and Arrow.
 
 use super::load::share;
-use super::python::ReadCall;
+use super::python::Program;
 use super::unpack::{Member, folders, unreadable};
 use super::{Findings, Run};
 use crate::formats::parquet::named::{adopt, spark_fields};
@@ -25,10 +25,6 @@ pub fn parquet(members: Vec<Member>, run: &Run, findings: &mut Findings) -> Resu
         Arc::new(DataFile { path: member.name, bytes: member.bytes, modified: 0, partition_values })
     };
     let files: Vec<_> = members.into_iter().zip(partitioning.values).map(file).collect();
-    findings.program = ReadCall::new("parquet", findings).map(|mut call| {
-        call.flag("mergeSchema", files.len() > 1);
-        call.finish()
-    });
     let options = Options::new(&[("mergeSchema".into(), "true".into())].into());
     let opening = Opening {
         files: &files,
@@ -37,7 +33,13 @@ pub fn parquet(members: Vec<Member>, run: &Run, findings: &mut Findings) -> Resu
         context: run.context,
         notes: &mut Vec::new(),
     };
-    open(&parquet::FORMAT, opening, partitioning.fields)
+    let source = open(&parquet::FORMAT, opening, partitioning.fields)?;
+    findings.program = Program::new("parquet", findings).map(|mut program| {
+        program.flag("mergeSchema", files.len() > 1);
+        program.keep(source.fields().iter().map(|field| field.name.as_str()));
+        program
+    });
+    Ok(source)
 }
 
 fn arrow_reader(bytes: &[u8]) -> Result<Box<dyn RecordBatchReader + '_>, ArrowError> {
@@ -100,8 +102,10 @@ pub fn with_types(source: Arc<dyn Source>, run: &Run, findings: &mut Findings) -
     if fields == source.fields() {
         return Ok(source);
     }
-    findings.program = None;
     let pairs = || source.fields().iter().zip(&fields);
+    if let Some(program) = &mut findings.program {
+        pairs().filter(|(from, to)| from != to).for_each(|(_, to)| program.cast(&to.name, &to.data_type));
+    }
     if let Some((from, to)) =
         pairs().find(|(from, to)| !can_cast(&from.data_type, &to.data_type, CastMode::Ansi))
     {

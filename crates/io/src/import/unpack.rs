@@ -2,24 +2,55 @@
 
 use super::Findings;
 use super::warning::Warning;
-use crate::Context;
 use crate::limits::{MAX_BYTES, too_large};
 use crate::read::discovery::is_partition;
-use crate::read::listing::{is_hidden, list};
+use crate::read::listing::{Listed, is_hidden, list};
 use crate::text::compression::{Codec, inflate};
+use crate::text::lines::count_breaks;
+use crate::{Content, Context, file_error};
 use bytes::Bytes;
 use etincelle_plan::{Error, Result};
 use std::io::Cursor;
 use zip::ZipArchive;
 
+/// How much is examined of a file that is outside the engine's memory.
+const START_BYTES: usize = 4 << 20;
+/// Enough lines to find the titles, the header and the types.
+const START_LINES: usize = 200;
+
 pub struct Member {
     /// Its path within what was dropped.
     pub name: String,
+    /// All of it, or its first lines if the rest is `external`.
     pub bytes: Bytes,
+    pub external: Option<Content>,
     pub was_packed: bool,
 }
 
 impl Member {
+    /// Leaves outside memory a file of text that can be read a few lines at a time.
+    fn open(name: String, file: &Listed, context: &Context, findings: &Findings) -> Result<Self> {
+        if file.stat.size > MAX_BYTES as u64 {
+            return Err(too_large(&file.path));
+        }
+        let failed = |cause| file_error(&file.path, &cause);
+        let content = context.files.open(&file.path).map_err(failed)?;
+        if matches!(content, Content::External(_)) {
+            let start = content.read(0..START_BYTES.min(content.size() / 4)).map_err(failed)?;
+            let bytes = start.slice(..memchr::memrchr2(b'\n', b'\r', &start).map_or(0, |last| last + 1));
+            let is_text = !bytes.starts_with(b"PAR1") && !bytes.iter().take(4096).any(|byte| *byte == 0);
+            let needed = START_LINES.saturating_add(findings.asked.skip_lines.unwrap_or(0));
+            if is_text && !bytes.starts_with(&[0x1F, 0x8B]) && count_breaks(&bytes) >= needed {
+                return Ok(Self { name, bytes, external: Some(content), was_packed: false });
+            }
+        }
+        Ok(Self { name, bytes: content.whole().map_err(failed)?, external: None, was_packed: false })
+    }
+
+    pub fn size(&self) -> usize {
+        self.external.as_ref().map_or(self.bytes.len(), Content::size)
+    }
+
     /// Spark opens no archive, and no folder but those of partitions.
     pub fn is_within_reach_of_spark(&self) -> bool {
         (!self.was_packed || self.name.ends_with(".gz"))
@@ -58,15 +89,10 @@ pub fn members(path: &str, context: &Context, findings: &mut Findings) -> Result
         let sizes: Vec<_> = listed.iter().map(|file| (name(&file.path), file.stat.size)).collect();
         let chosen = choose(path, &sizes, findings)?;
         for (_, file) in listed.into_iter().enumerate().filter(|(at, _)| chosen.contains(at)) {
-            members.push(Member {
-                name: name(&file.path),
-                bytes: file.load(Vec::new(), context)?.bytes,
-                was_packed: false,
-            });
+            members.push(Member::open(name(&file.path), &file, context, findings)?);
         }
     } else if let Some(file) = listed.pop() {
-        let name = file.name().to_owned();
-        let member = Member { name, bytes: file.load(Vec::new(), context)?.bytes, was_packed: false };
+        let member = Member::open(file.name().to_owned(), &file, context, findings)?;
         members = if is_archive(&member.bytes) { unzip(&member, findings)? } else { vec![member] };
     }
     let mut room = MAX_BYTES;
@@ -111,7 +137,7 @@ fn unzip(archive: &Member, findings: &mut Findings) -> Result<Vec<Member>> {
     let member = |at: usize| {
         let bytes = inflate(&archive.name, zip.by_index(indices[at]).map_err(failed)?, room)?;
         room -= bytes.len();
-        Ok(Member { name: sizes[at].0.clone(), bytes, was_packed: true })
+        Ok(Member { name: sizes[at].0.clone(), bytes, external: None, was_packed: true })
     };
     chosen.into_iter().map(member).collect()
 }
@@ -124,6 +150,11 @@ fn choose(container: &str, files: &[(String, u64)], findings: &mut Findings) -> 
     }
     if let Some(part) = findings.asked.part.take_if(|_| names.len() > 1) {
         let at = names.iter().position(|name| *name == part).ok_or_else(|| no_such_part(&part, &names))?;
+        findings.spark_path = findings
+            .spark_path
+            .take()
+            .map(|folder| format!("{folder}/{part}"))
+            .filter(|_| !part.contains('='));
         findings.detected.part = Some(part);
         return Ok(vec![at]);
     }
@@ -138,6 +169,8 @@ fn choose(container: &str, files: &[(String, u64)], findings: &mut Findings) -> 
         .filter(|at| files[*at].1 > 0)
         .partition(|at| extension(&names[*at]) == extension(main));
     if !others.is_empty() {
+        let only = findings.spark_path.take().filter(|_| chosen.len() == 1 && !main.contains('='));
+        findings.spark_path = only.map(|folder| format!("{folder}/{main}"));
         let read = if chosen.len() > 1 { format!("*.{}", extension(main)) } else { main.clone() };
         findings.warn(Warning::LeftOut {
             read,

@@ -20,7 +20,7 @@ fn french_excel_file_and_its_program() {
     let (detected, program) = (import.summary.detected, import.summary.pyspark);
     assert_eq!((detected.decimal_comma, detected.day_first), (Some(true), Some(true)));
     assert!(
-        program.starts_with(r#"spark.read.csv("a.csv", header=True, sep=";", encoding="ISO-8859-1""#),
+        program.contains(r#"spark.read.csv("a.csv", header=True, sep=";", encoding="ISO-8859-1""#),
         "{program}"
     );
     assert!(program.contains("CAST(try_to_timestamp(`né le`, 'd/M/yyyy') AS DATE)"), "{program}");

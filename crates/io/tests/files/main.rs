@@ -2,6 +2,7 @@
 
 mod containers;
 mod dropped;
+mod large;
 mod properties;
 mod workspace;
 

@@ -2,7 +2,7 @@
 
 use crate::*;
 use etincelle_io::read;
-use etincelle_plan::Read;
+use etincelle_plan::{DataType, Read};
 use fastrand::Rng;
 
 const TYPES: [&str; 6] = ["int", "double", "date", "boolean", "string", "string"];
@@ -195,4 +195,34 @@ fn no_bytes_make_it_panic() {
         }
     }
     assert!(accepted > 1000);
+}
+
+/// Quotes and padding send a cell down the general path, so the two copies check the quick one.
+#[test]
+fn usual_spellings_are_read_as_any_other() {
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let (mark, places) = (rng.choice([".", ","]).unwrap(), rng.choice([0, 0, 1, 2, 3, 3, 14]).unwrap());
+        let longest = rng.usize(1..18);
+        let mut number = || {
+            let (sign, length) = (rng.choice(["", "-"]).unwrap(), rng.usize(1..=longest));
+            let mut digits = |count| (0..count).map(|_| rng.digit(10)).collect::<String>();
+            format!("{sign}{}{}{}", digits(length), if places > 0 { mark } else { "" }, digits(places))
+        };
+        let cells: Vec<_> = (0..3).map(|_| number()).collect();
+        let forced =
+            [DataType::Integer, DataType::Decimal(9, 3), DataType::Double].get(seed as usize % 6).cloned();
+        let overrides = Dialect {
+            header: Some(true),
+            types: forced.map(|forced| ("b".into(), forced)).into_iter().collect(),
+            ..Dialect::default()
+        };
+        let [plain, padded] = [("", ""), ("\" ", " \"")].map(|(open, close)| {
+            let text: String = cells.iter().map(|cell| format!("x;{open}{cell}{close}\n")).collect();
+            let import = try_drop("a.csv", format!("a;b\n{text}").as_bytes(), &overrides).unwrap();
+            let lines: Vec<_> = table(&*import.source).iter().map(|line| line.replace(' ', "")).collect();
+            (lines, import.summary.warnings.len(), import.summary.detected)
+        });
+        assert_eq!(plain, padded, "seed {seed}: {cells:?}");
+    }
 }

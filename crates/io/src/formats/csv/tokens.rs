@@ -30,23 +30,25 @@ pub struct Syntax {
 }
 
 #[derive(Clone, Copy)]
-struct Cell {
-    start: usize,
-    end: usize,
-    quoted: bool,
+pub struct Cell {
+    pub start: usize,
+    pub end: usize,
+    pub quoted: bool,
     /// Whether the range is in `unescaped` rather than in the text.
-    rewritten: bool,
+    pub rewritten: bool,
 }
 
 /// The cells of one record. Reused from one record to the next.
 #[derive(Default)]
 pub struct Record {
-    cells: Vec<Cell>,
-    unescaped: Vec<u8>,
+    pub cells: Vec<Cell>,
+    pub unescaped: Vec<u8>,
     /// Where its text ends, before the line break.
     pub end: usize,
     pub has_stray_quote: bool,
     pub has_open_quote: bool,
+    /// Whether the text ended inside quotes.
+    pub ran_out: bool,
     /// Whether spaces were trimmed.
     pub has_padding: bool,
 }
@@ -90,6 +92,7 @@ impl Syntax {
         record.cells.clear();
         record.unescaped.clear();
         (record.has_stray_quote, record.has_open_quote, record.has_padding) = (false, false, false);
+        record.ran_out = false;
         let mut at = start;
         loop {
             if self.trim_start {
@@ -216,7 +219,7 @@ impl Syntax {
                 }
             }
             let Some(&byte) = bytes.get(at) else {
-                record.has_open_quote = true;
+                (record.has_open_quote, record.ran_out) = (true, true);
                 return (at, false);
             };
             at += 1;

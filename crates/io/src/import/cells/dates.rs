@@ -41,16 +41,21 @@ impl Moment {
         let local = self.date(day_first)?.at(self.time)?;
         Some(self.offset.map_or_else(|| zone.to_utc(local), |offset| local - offset))
     }
+
+    pub fn traits(&self) -> Traits {
+        match self.dates {
+            [None, None] => 0,
+            [Some(_), None] => DAY_FIRST | self.traits,
+            [None, Some(_)] => MONTH_FIRST | self.traits,
+            [day_first, month_first] => {
+                DATE | self.traits | if day_first == month_first { 0 } else { TWO_VALUES }
+            }
+        }
+    }
 }
 
 pub fn classify(cell: &str) -> Traits {
-    let Some(Moment { dates: [day_first, month_first], traits, .. }) = parse(cell) else { return 0 };
-    match (day_first, month_first) {
-        (None, None) => 0,
-        (Some(_), None) => DAY_FIRST | traits,
-        (None, Some(_)) => MONTH_FIRST | traits,
-        _ => DATE | traits | if day_first == month_first { 0 } else { TWO_VALUES },
-    }
+    parse(cell).map_or(0, |moment| moment.traits())
 }
 
 pub fn parse(cell: &str) -> Option<Moment> {
@@ -60,7 +65,7 @@ pub fn parse(cell: &str) -> Option<Moment> {
     let mut text = Cursor(cell);
     let (dates, traits) = numeric_date(&mut text).or_else(|| {
         text = Cursor(cell);
-        Some(([Some(named_date(&mut text)?); 2], UNUSUAL))
+        Some(([Some(named_date(&mut text)?); 2], UNUSUAL | MONTH_NAME))
     })?;
     let mut moment = Moment { dates, time: 0, offset: None, traits };
     if !text.0.is_empty() {
@@ -135,7 +140,7 @@ fn numeric_date(text: &mut Cursor) -> Option<([Option<Date>; 2], Traits)> {
         (1..=2, 1..=2, digits) => {
             let dates =
                 [Date::new(year(third)?, second.0, first.0), Date::new(year(third)?, first.0, second.0)];
-            Some((dates, traits | YEAR_LAST | if digits == 2 { UNUSUAL } else { 0 }))
+            Some((dates, traits | YEAR_LAST | if digits == 2 { UNUSUAL | SHORT_YEAR } else { 0 }))
         }
         _ => None,
     }
@@ -183,6 +188,7 @@ fn time(text: &mut Cursor, moment: &mut Moment) -> Option<()> {
     }
     if !text.0.is_empty() {
         moment.offset = Some(offset(text)?);
+        moment.traits |= OFFSET;
     }
     let is_iso = moment.traits & YEAR_FIRST != 0 && moment.traits & 1 << DATE_MARKS.1 != 0;
     moment.traits |= TIME | if unusual || !plain && !is_iso { UNUSUAL } else { 0 };

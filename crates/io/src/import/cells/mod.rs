@@ -1,10 +1,13 @@
 //! What one cell of text could mean.
 
+mod column;
 mod dates;
 mod numbers;
 mod profile;
 mod reading;
+mod sql;
 
+pub use column::Cell;
 pub use profile::{Habits, Profile};
 pub use reading::Reading;
 
@@ -32,7 +35,7 @@ const BEYOND_DOUBLE: Traits = 1 << 9;
 const TWO_VALUES: Traits = 1 << 10;
 /// A number with a comma or thousands marks, a boolean other than true or false.
 const LOCAL: Traits = 1 << 11;
-/// A spelling that the equivalent PySpark does not attempt.
+/// A spelling that neither a cast nor a simple pattern reads.
 const UNUSUAL: Traits = 1 << 12;
 const NOT_FINITE: Traits = 1 << 13;
 const TIME: Traits = 1 << 14;
@@ -44,6 +47,9 @@ const FALSE: Traits = 1 << 19;
 /// Each of these marks has a bit, from the one given.
 const DATE_MARKS: ([u8; 3], u32) = (*b"-/.", 20);
 const UNITS: ([char; 4], u32) = (['€', '$', '£', '%'], 23);
+const MONTH_NAME: Traits = 1 << 27;
+const SHORT_YEAR: Traits = 1 << 28;
+const OFFSET: Traits = 1 << 29;
 
 const TRUE_WORDS: [&str; 4] = ["true", "vrai", "yes", "oui"];
 const FALSE_WORDS: [&str; 4] = ["false", "faux", "no", "non"];
@@ -60,9 +66,16 @@ pub enum Absence {
 
 const SURE_NULLS: [&str; 8] = ["NULL", "null", "(null)", "\\N", "N/A", "n/a", "#N/A", "<NA>"];
 
+/// A quick look that rules out most words.
+#[inline(always)]
+fn may_be_absent(cell: &[u8]) -> bool {
+    let is_word = |first: &u8| first.is_ascii_alphanumeric() && !matches!(first, b'N' | b'n' | b'm');
+    cell.len() <= 8 && cell != b"N" && !cell.first().is_some_and(is_word)
+}
+
 #[inline]
 pub fn absence(cell: &str) -> Option<Absence> {
-    if cell.len() > 8 || cell.as_bytes().last().is_some_and(u8::is_ascii_digit) {
+    if !may_be_absent(cell.as_bytes()) || cell.as_bytes().last().is_some_and(u8::is_ascii_digit) {
         return None;
     }
     match cell {

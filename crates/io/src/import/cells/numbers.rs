@@ -22,8 +22,15 @@ pub fn classify(cell: &str, scratch: &mut String) -> Traits {
             _ => {}
         }
     }
+    if whole == cell.len() && whole > 1 && cell.starts_with('0') {
+        return CODE;
+    }
     if not_finite(cell).is_some() {
-        return NUMBER | POINT_FRACTION | COMMA_FRACTION | NOT_FINITE;
+        return NUMBER
+            | POINT_FRACTION
+            | COMMA_FRACTION
+            | NOT_FINITE
+            | if cell.is_ascii() { 0 } else { UNUSUAL };
     }
     let point = normalize(cell, false, scratch);
     let comma = normalize(cell, true, scratch);

@@ -2,7 +2,8 @@
 
 use super::*;
 use crate::import::Findings;
-use crate::import::scan::{Place, Scanned, Tally};
+use crate::import::piece::Scanned;
+use crate::import::place::{Place, Tally};
 use crate::import::warning::Warning;
 use etincelle_plan::DataType;
 use etincelle_protocol::files::Dialect;
@@ -20,6 +21,8 @@ pub struct Profile {
     absent: [Tally; 3],
     /// Whether every word is two capitals, like the code of a country.
     only_initials: bool,
+    /// Whether a cell was not of the type guessed.
+    pub has_misfits: bool,
 }
 
 impl Default for Profile {
@@ -31,6 +34,7 @@ impl Default for Profile {
             words: Tally::default(),
             absent: Default::default(),
             only_initials: true,
+            has_misfits: false,
         }
     }
 }
@@ -81,6 +85,27 @@ impl Profile {
         self.typed += u64::from(traits & NOT_FINITE == 0);
     }
 
+    #[inline]
+    pub fn observe_cell(&mut self, cell: Cell, scratch: &mut String) {
+        let text = if cell.quoted { cell.text().trim() } else { cell.text() };
+        if !text.is_empty() {
+            self.observe(text, cell.place, scratch);
+        }
+    }
+
+    /// For cells that were classified elsewhere: the readings that all allow, and what any has.
+    pub(super) fn observe_typed(&mut self, possible: Traits, seen: Traits, count: u64) {
+        self.possible &= possible;
+        self.seen |= seen;
+        self.typed += count;
+    }
+
+    /// Whether only a mark of absence could still tell anything. Codes such as `FR` are still watched.
+    #[inline]
+    pub(super) fn is_plainly_text(&self) -> bool {
+        self.words.count > FEW_WORDS && !self.only_initials
+    }
+
     /// For a value that is known not to be a date.
     pub fn rule_out_dates(&mut self) {
         self.possible &= !DATE;
@@ -93,6 +118,7 @@ impl Profile {
         self.words.merge(&other.words);
         self.absent.iter_mut().zip(&other.absent).for_each(|(own, other)| own.merge(other));
         self.only_initials &= other.only_initials;
+        self.has_misfits |= other.has_misfits;
     }
 
     pub fn is_empty(&self) -> bool {

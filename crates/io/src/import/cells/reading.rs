@@ -1,4 +1,4 @@
-//! How the cells of one column become values, here and in Spark SQL.
+//! How the cells of one column become values.
 
 use super::*;
 use crate::column::Column;
@@ -28,12 +28,17 @@ impl Reading {
         cell.is_empty() || absence(cell).is_some_and(|absence| Some(absence) <= self.nulls)
     }
 
+    /// False if the cell became null for not being of the column's type.
     #[inline]
-    pub fn push(&self, cell: &str, column: &mut Column, scalars: &Scalars, scratch: &mut String) {
-        match self.data_type {
-            DataType::String if !self.is_null(cell) => column.push_text(cell),
-            _ => column.push(self.value(cell, scalars, scratch).unwrap_or_default()),
+    pub fn push(&self, cell: &str, column: &mut Column, scalars: &Scalars, scratch: &mut String) -> bool {
+        if matches!(self.data_type, DataType::String) && !self.is_null(cell) {
+            column.push_text(cell);
+            return true;
         }
+        let value = self.value(cell, scalars, scratch);
+        let fits = value.is_some();
+        column.push(value.unwrap_or_default());
+        fits
     }
 
     /// None if the cell is not of the column's type, which only happens when that was forced.
@@ -74,70 +79,12 @@ impl Reading {
         }
     }
 
-    /// Whether Spark's CSV reader gives the same values when told the type.
-    pub fn is_plain(&self, has_nulls: bool) -> bool {
-        let marks = self.seen >> DATE_MARKS.1 & 0b111;
-        match self.data_type {
-            DataType::String => !has_nulls,
-            _ => {
-                let has_thousands_points = self.comma && self.seen & TWO_VALUES != 0;
-                self.seen & (LOCAL | UNUSUAL | NOT_FINITE | YEAR_LAST) == 0
-                    && marks <= 1
-                    && !has_thousands_points
-            }
-        }
-    }
-
-    /// An expression that does as much to a column of strings, if there is a short one.
-    pub fn sql(&self, column: &str) -> Option<String> {
-        let list = |words: &[&str]| {
-            words
-                .iter()
-                .map(|word| format!("'{}'", word.replace('\\', "\\\\")))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
-        Some(match &self.data_type {
-            DataType::String => {
-                let likely = if self.nulls >= Some(Absence::Likely) { ", 'NA'" } else { "" };
-                format!("if({column} IN ({}{likely}), NULL, {column})", list(&SURE_NULLS))
-            }
-            _ if self.seen & UNUSUAL != 0 => return None,
-            DataType::Boolean => {
-                let (yes, no) = (list(&TRUE_WORDS), list(&FALSE_WORDS));
-                format!(
-                    "CASE WHEN lower({column}) IN ({yes}) THEN true WHEN lower({column}) IN ({no}) THEN false END"
-                )
-            }
-            number if number.is_numeric() => {
-                let (decimal, thousands) = if self.comma { (',', '.') } else { ('.', ',') };
-                let units = UNITS
-                    .0
-                    .into_iter()
-                    .zip(UNITS.1..)
-                    .filter(|(_, bit)| self.seen & 1 << bit != 0)
-                    .map(|(unit, _)| unit);
-                let dropped = numbers::GROUP_MARKS.replace('\'', "\\'") + &String::from_iter(units);
-                format!(
-                    "try_cast(translate({column}, '{decimal}{thousands}{dropped}', '.') AS {})",
-                    number.sql()
-                )
-            }
-            moment => {
-                let marks = self.seen >> DATE_MARKS.1 & 0b111;
-                let mark = char::from(
-                    *DATE_MARKS.0.get(marks.trailing_zeros() as usize).filter(|_| marks.count_ones() == 1)?,
-                );
-                let order = match self.seen & (YEAR_FIRST | YEAR_LAST) {
-                    YEAR_FIRST => "yyyy/M/d",
-                    YEAR_LAST if self.day_first => "d/M/yyyy",
-                    YEAR_LAST => "M/d/yyyy",
-                    _ => return None,
-                };
-                let time = if self.seen & TIME != 0 { "[ H:mm[:ss]]" } else { "" };
-                let pattern = order.replace('/', &mark.to_string());
-                format!("CAST(try_to_timestamp({column}, '{pattern}{time}') AS {})", moment.sql())
-            }
-        })
+    /// Whether cells converted by `guess` have the values that this reading gives them.
+    pub fn agrees_with(&self, guess: &Self) -> bool {
+        let has_marks =
+            self.data_type.is_numeric() && self.seen & (LOCAL | POINT_FRACTION | COMMA_FRACTION) != 0;
+        (&self.data_type, self.nulls) == (&guess.data_type, guess.nulls)
+            && (self.comma == guess.comma || !has_marks)
+            && (self.day_first == guess.day_first || self.seen & YEAR_LAST == 0)
     }
 }

@@ -3,7 +3,7 @@
 use super::LENIENT;
 use crate::formats::json::syntax::{Kind, Node, Parser, SyntaxError};
 use crate::import::Findings;
-use crate::import::scan::Text;
+use crate::import::text::Text;
 use crate::import::unpack::no_such_part;
 use crate::import::warning::Warning;
 use crate::text::charset::Charset;
@@ -45,7 +45,7 @@ pub fn has_lines(text: &Text) -> bool {
         |line: &str| line.starts_with(['{', '[']) && matches!(parser.parse(line, 0), Ok(Some(_)));
     let Some(first) = lines.first() else { return false };
     if is_whole(first) {
-        let rest = text.bytes[text.body.clone()].get(head.len()..).unwrap_or_default();
+        let rest = text.at_hand()[text.body.start..].get(head.len()..).unwrap_or_default();
         return lines.len() > 1 || !rest.trim_ascii().is_empty();
     }
     let opens_document = first.starts_with('[') || first.ends_with(['{', '[']);
@@ -79,9 +79,22 @@ fn lists(node: Node, path: &str, found: &mut Vec<(String, Range<usize>, usize)>)
     }
 }
 
+/// Where the records of a file without lines are.
+#[derive(PartialEq)]
+pub enum Holder {
+    /// They are the items of an array, or there is only one.
+    Root,
+    /// Under these keys, joined with dots.
+    Key(String),
+    /// They stand one after another.
+    Nothing,
+}
+
 /// Narrows the body of a text to a run of values, with or without commas between them.
-pub fn narrow(text: &mut Text, findings: &mut Findings) -> Result<()> {
+pub fn narrow(text: &mut Text, findings: &mut Findings) -> Result<Holder> {
+    text.load()?;
     if text.charset != Charset::UTF8 || str::from_utf8(&text.bytes).is_err() {
+        findings.spark_path = None;
         let decoded = text.charset.decode(&text.bytes[text.body.clone()]).into_owned();
         *text = Text::new(std::mem::take(&mut text.name), decoded.into());
     }
@@ -90,7 +103,7 @@ pub fn narrow(text: &mut Text, findings: &mut Findings) -> Result<()> {
     let start = parser.skip_space(whole.as_bytes(), text.body.start);
     if whole[start..].starts_with('[') && whole.trim_end().ends_with(']') {
         text.body = start + 1..whole.trim_end().len() - 1;
-        return Ok(());
+        return Ok(Holder::Root);
     }
     if text.body.len() > LARGEST_OBJECT {
         let reason =
@@ -98,10 +111,10 @@ pub fn narrow(text: &mut Text, findings: &mut Findings) -> Result<()> {
         return Err(crate::import::unpack::unreadable(&text.name, reason));
     }
     let Some(root) = parser.parse(whole, start).map_err(|error| error_at(&text.name, whole, error))? else {
-        return Ok(());
+        return Ok(Holder::Nothing);
     };
     if root.kind() != Kind::Object || !whole[root.range().end..].trim().is_empty() {
-        return Ok(());
+        return Ok(Holder::Nothing);
     }
     let mut found = Vec::new();
     lists(root, "", &mut found);
@@ -113,6 +126,10 @@ pub fn narrow(text: &mut Text, findings: &mut Findings) -> Result<()> {
         }
         None => found.iter().max_by_key(|(_, range, count)| (*count, range.len())),
     };
+    let holder = chosen.map_or(Holder::Root, |(key, ..)| Holder::Key(key.clone()));
+    if root.entries().any(|(name, _)| name.contains('.')) && holder != Holder::Root {
+        findings.spark_path = None;
+    }
     if let Some((key, range, _)) = chosen {
         let is_above = |name: &str| key == name || key.starts_with(&format!("{name}."));
         let mut others: Vec<String> =
@@ -127,5 +144,5 @@ pub fn narrow(text: &mut Text, findings: &mut Findings) -> Result<()> {
     if findings.parts.is_empty() {
         findings.parts = keys;
     }
-    Ok(())
+    Ok(holder)
 }

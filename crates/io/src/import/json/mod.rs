@@ -1,12 +1,15 @@
 //! Imports JSON. Types are Spark's, except that dates are recognised.
 
 mod locate;
+mod program;
 
 pub use locate::looks_like_json;
 
 use super::cells::{Habits, Profile, Reading};
-use super::python::ReadCall;
-use super::scan::{Piece, Place, Survey, Tally, Text, scan};
+use super::piece::Piece;
+use super::place::{Place, Tally};
+use super::scan::{Cut, Survey, scan};
+use super::text::Text;
 use super::warning::Warning;
 use super::{Findings, Run, load};
 use crate::column::Rows;
@@ -16,9 +19,9 @@ use crate::formats::json::syntax::{Kind, Leniency, Node, Parser, SyntaxError};
 use crate::options::Options;
 use crate::text::lines::{line_end, numbered_lines};
 use crate::text::scalars::Scalars;
-use arrow::array::RecordBatch;
+use arrow::array::ArrayRef;
 use etincelle_columnar::Source;
-use etincelle_plan::{DataType, Field, Result, quote};
+use etincelle_plan::{DataType, Field, Result};
 use foldhash::HashMap;
 use std::sync::Arc;
 
@@ -116,21 +119,28 @@ impl Summary {
 
 impl Survey for Records {
     type Summary = Summary;
+    type Scratch = ();
 
     fn has_lines(&self) -> bool {
         self.has_lines
     }
 
-    fn cutter(&self) -> impl FnMut(&[u8], usize) -> usize {
+    fn cut(&self, bytes: &[u8], stop: usize, _: &mut ()) -> Cut {
         let mut parser = Parser::new(LENIENT);
-        move |bytes, at| match self.has_lines {
+        Cut::by_record(stop, |at| match self.has_lines {
             true => line_end(bytes, at).1,
             false => parser.skip_value(bytes, at).map_or(bytes.len(), |end| parser.skip_comma(bytes, end)),
-        }
+        })
     }
 
-    fn look(&self, summary: &mut Summary, text: &str, piece: &Piece) -> Result<()> {
-        let mut scratch = String::new();
+    fn look(
+        &self,
+        summary: &mut Summary,
+        text: &str,
+        piece: &Piece,
+        _: &mut (),
+    ) -> Result<(usize, Vec<ArrayRef>)> {
+        let (mut scratch, before) = (String::new(), summary.rows);
         self.each(text, |record, at| match record {
             Err(error) => summary.broken.add(piece.place(at), error.expected),
             Ok(record) => {
@@ -147,7 +157,7 @@ impl Survey for Records {
                 }
             }
         });
-        Ok(())
+        Ok(((summary.rows - before) as usize, Vec::new()))
     }
 }
 
@@ -161,7 +171,7 @@ struct Conversion {
 }
 
 impl Conversion {
-    fn batch(&self, text: &str, columns: &[usize]) -> Result<RecordBatch> {
+    fn columns(&self, text: &str, columns: &[usize]) -> Result<Vec<ArrayRef>> {
         let fields = Targets::new(columns.iter().map(|at| &self.stored[*at]));
         let (mut rows, mut scratch) =
             (Rows::new(columns.iter().map(|at| &self.stored[*at].data_type)), String::new());
@@ -176,7 +186,7 @@ impl Conversion {
             for (slot, (node, column)) in nodes.into_iter().zip(&mut rows.columns).enumerate() {
                 match (&self.readings[columns[slot]], node) {
                     (Some(reading), Some(node)) => {
-                        reading.push(&node.text(), column, &self.converter.scalars, &mut scratch)
+                        reading.push(&node.text(), column, &self.converter.scalars, &mut scratch);
                     }
                     // The type was chosen to fit every value.
                     _ => self.converter.push(node, &fields.targets[slot], column, &mut false),
@@ -184,52 +194,16 @@ impl Conversion {
             }
             rows.keep();
         });
-        rows.finish()
+        Ok(rows.finish()?.columns().to_vec())
     }
-}
-
-fn program(
-    summary: &Summary,
-    conversion: &Conversion,
-    names: &[String],
-    texts: &[Text],
-    findings: &Findings,
-) -> Option<String> {
-    let is_renamed = !names.iter().eq(conversion.stored.iter().map(|field| &field.name));
-    let mut call = ReadCall::new("json", findings).filter(|_| !is_renamed && !summary.has_bare_values)?;
-    let is_wide = call.encoding(texts, findings)?;
-    if is_wide && conversion.records.has_lines {
-        return None;
-    }
-    call.flag("multiLine", !conversion.records.has_lines);
-    if summary.broken.count > 0 {
-        call.text("mode", "DROPMALFORMED");
-    }
-    if conversion.readings.iter().all(Option::is_none) {
-        return Some(call.finish());
-    }
-    let expression = |(name, reading): (&String, &Option<Reading>)| {
-        let name = quote(name);
-        Some(super::python::literal(&match reading {
-            None => name,
-            Some(own) if own.is_plain(false) => {
-                format!("try_cast({name} AS {}) AS {name}", own.data_type.sql())
-            }
-            Some(own) => format!("{} AS {name}", own.sql(&name)?),
-        }))
-    };
-    let expressions: Vec<_> =
-        names.iter().zip(&conversion.readings).map(expression).collect::<Option<_>>()?;
-    Some(format!("{}.selectExpr({})", call.finish(), expressions.join(", ")))
 }
 
 pub fn import(mut texts: Vec<Text>, run: &Run, findings: &mut Findings) -> Result<Arc<dyn Source>> {
     let has_lines = texts.iter().any(locate::has_lines);
-    if !has_lines {
-        texts.iter_mut().try_for_each(|text| locate::narrow(text, findings))?;
-    }
+    let documents = texts.iter_mut().filter(|_| !has_lines);
+    let holders = documents.map(|text| locate::narrow(text, findings)).collect::<Result<Vec<_>>>()?;
     let records = Records { has_lines, inference: Inference::lossless() };
-    let (scanned, summaries) = scan(&records, texts, run.limit, run.job, &run.context.settings)?;
+    let (scanned, summaries) = scan(&records, texts, run)?;
     let mut summary = summaries.into_iter().fold(Summary::default(), Summary::merge);
     if let Some(cases) = scanned.cases(&summary.broken) {
         let first = summary.broken.first;
@@ -275,12 +249,11 @@ pub fn import(mut texts: Vec<Text>, run: &Run, findings: &mut Findings) -> Resul
         readings,
         converter: Converter { scalars, keeps_source: true, empty_is_null: true },
     };
-    findings.program = program(&summary, &conversion, &names, &scanned.texts, findings);
+    findings.program = program::program(&summary, &conversion, &names, &holders, &scanned, findings);
     load::load(
         scanned,
         fields,
-        summary.rows,
-        Box::new(move |text, columns| conversion.batch(text, columns)),
+        Box::new(move |text, columns| conversion.columns(text, columns)),
         run,
         findings,
     )

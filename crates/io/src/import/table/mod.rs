@@ -1,12 +1,17 @@
 //! Imports delimited text. Workbooks and fixed-width files are turned into it first.
 
+mod grid;
 mod layout;
+mod marks;
 mod program;
 mod rows;
 pub mod sniff;
 
 use super::cells::{Habits, Profile, Reading};
-use super::scan::{Scanned, Tally, Text, scan};
+use super::piece::{Piece, Scanned};
+use super::place::Tally;
+use super::scan::{Survey, scan};
+use super::text::Text;
 use super::warning::Warning;
 use super::{Findings, Run, load};
 use crate::formats::csv::tokens::{Record, Syntax};
@@ -17,6 +22,7 @@ use crate::text::scalars::Scalars;
 use etincelle_columnar::Source;
 use etincelle_plan::{Field, Result};
 use etincelle_protocol::files::Dialect;
+use grid::Grid;
 use layout::Layout;
 use rows::{Summary, Table};
 use std::sync::Arc;
@@ -51,16 +57,21 @@ fn take_top(text: &mut Text, syntax: &Syntax, asked: &Dialect) -> Top {
         row.cells[..named].to_vec()
     });
     for _ in 0..if header.is_some() { first + 1 } else { 0 } {
-        text.body.start = syntax.skip(&text.bytes[..text.body.end], text.body.start, &mut Record::default());
+        text.body.start = syntax.skip(text.at_hand(), text.body.start, &mut Record::default());
     }
     let width = header.as_ref().map_or_else(|| sniff::usual_width(&rows).0, Vec::len);
     Top { skipped, title, header, width }
 }
 
 /// Keeps the files that have the columns of the largest.
-fn take_tops(mut texts: Vec<Text>, syntax: Syntax, findings: &mut Findings) -> (Vec<Text>, Table) {
+fn take_tops(
+    mut texts: Vec<Text>,
+    syntax: Syntax,
+    scalars: Scalars,
+    findings: &mut Findings,
+) -> (Vec<Text>, Table) {
     let mut tops: Vec<_> = texts.iter_mut().map(|text| take_top(text, &syntax, &findings.asked)).collect();
-    let main = (0..texts.len()).max_by_key(|at| texts[*at].bytes.len()).unwrap_or(0);
+    let main = (0..texts.len()).max_by_key(|at| texts[*at].size()).unwrap_or(0);
     let same: Vec<_> = tops
         .iter()
         .map(|top| top.header == tops[main].header && (top.header.is_some() || top.width == tops[main].width))
@@ -68,6 +79,7 @@ fn take_tops(mut texts: Vec<Text>, syntax: Syntax, findings: &mut Findings) -> (
     let read = texts[main].name.clone();
     let (kept, others): (Vec<_>, Vec<_>) = texts.into_iter().zip(same).partition(|(_, same)| *same);
     if !others.is_empty() {
+        findings.spark_path = None;
         findings
             .warn(Warning::LeftOut { read, others: others.into_iter().map(|(text, _)| text.name).collect() });
     }
@@ -76,7 +88,10 @@ fn take_tops(mut texts: Vec<Text>, syntax: Syntax, findings: &mut Findings) -> (
         findings.warn(Warning::SkippedLines { count: skipped, first: title.chars().take(60).collect() });
     }
     (findings.detected.skip_lines, findings.detected.header) = (Some(skipped), Some(header.is_some()));
-    (kept.into_iter().map(|(text, _)| text).collect(), Table { syntax, header, width })
+    (
+        kept.into_iter().map(|(text, _)| text).collect(),
+        Table { syntax, header, width, readings: Vec::new(), scalars },
+    )
 }
 
 fn warn_of_rows(summary: &Summary, scanned: &Scanned, findings: &mut Findings) {
@@ -98,7 +113,6 @@ fn warn_of_rows(summary: &Summary, scanned: &Scanned, findings: &mut Findings) {
 fn check_forced(
     table: &Table,
     forced: &[(usize, &Field, &Reading)],
-    scalars: &Scalars,
     scanned: &Scanned,
     run: &Run,
     findings: &mut Findings,
@@ -107,15 +121,18 @@ fn check_forced(
     let found = run.job.stage("Check types", groups.len(), |task| {
         let (mut tallies, mut scratch) = (vec![Tally::default(); forced.len()], String::new());
         for piece in groups[task.partition] {
-            let text = piece.text(&scanned.texts);
-            table.each(&text, |record, start| {
+            task.check_cancelled()?;
+            scanned.with_text(piece, |text| {
+                let (grid, rows) = table.data(text);
                 for ((at, _, reading), tally) in forced.iter().zip(&mut tallies) {
-                    let cell = record.get(&text, *at).map_or("", |(cell, _)| cell);
-                    if reading.value(cell, scalars, &mut scratch).is_none() {
-                        tally.add(piece.place(start), cell);
+                    for row in &rows {
+                        let cell = grid.words(text, row, *at);
+                        if reading.value(cell, &table.scalars, &mut scratch).is_none() {
+                            tally.add(piece.place(row.start), cell);
+                        }
                     }
                 }
-            });
+            })?;
         }
         Ok(tallies)
     })?;
@@ -133,44 +150,73 @@ fn check_forced(
     Ok(())
 }
 
+/// The name and the reading of each column, and the habits that settled what they left open.
+fn decide(
+    table: &Table,
+    profiles: &mut Vec<Profile>,
+    findings: &mut Findings,
+) -> Result<(Vec<String>, Vec<Reading>, Habits)> {
+    let header = table.header.as_deref().unwrap_or_default();
+    let used = profiles.iter().rposition(|profile| !profile.is_empty()).map_or(1, |last| last + 1);
+    profiles.resize_with(used.max(header.len()), Profile::default);
+    let names =
+        findings.name_columns((0..profiles.len()).map(|at| header.get(at).cloned().unwrap_or_default()))?;
+    let habits = Habits::new(profiles.iter(), &findings.asked, table.syntax.separator == ";");
+    let reading = |(name, profile): (&String, &Profile)| {
+        findings.asked.types.get(name).into_iter().fold(profile.reading(&habits), Reading::forced)
+    };
+    let readings = names.iter().zip(&*profiles).map(reading).collect();
+    Ok((names, readings, habits))
+}
+
+/// The readings that the first lines call for.
+fn guess(table: &Table, texts: &[Text], asked: &Dialect) -> Result<Vec<Reading>> {
+    let head = texts.iter().max_by_key(|text| text.size()).map(Text::head).unwrap_or_default();
+    let (mut summary, mut grid) = (Summary::default(), Grid::default());
+    table.cut(head.as_bytes(), head.len(), &mut grid);
+    table.look(&mut summary, &head, &Piece::default(), &mut grid)?;
+    Ok(decide(table, &mut summary.profiles, &mut Findings { asked: asked.clone(), ..Findings::default() })?.1)
+}
+
 pub fn import(
     texts: Vec<Text>,
     syntax: Syntax,
     run: &Run,
     findings: &mut Findings,
 ) -> Result<Arc<dyn Source>> {
-    let (texts, table) = take_tops(texts, syntax, findings);
+    let scalars = Scalars::for_reading(&Options::default(), &run.context.settings)?;
+    let (texts, mut table) = take_tops(texts, syntax, scalars, findings);
     if table.width > MAX_COLUMNS {
         return Err(too_many_columns(MAX_COLUMNS));
     }
-    let (scanned, summaries) = scan(&table, texts, run.limit, run.job, &run.context.settings)?;
+    table.readings = guess(&table, &texts, &findings.asked)?;
+    let (mut scanned, summaries) = scan(&table, texts, run)?;
     let mut summary = summaries.into_iter().fold(Summary::default(), Summary::merge);
     warn_of_rows(&summary, &scanned, findings);
 
-    let header = table.header.as_deref().unwrap_or_default();
-    let used = summary.profiles.iter().rposition(|profile| !profile.is_empty()).map_or(1, |last| last + 1);
-    summary.profiles.resize_with(used.max(header.len()), Profile::default);
-    let names = findings
-        .name_columns((0..summary.profiles.len()).map(|at| header.get(at).cloned().unwrap_or_default()))?;
-    let habits = Habits::new(summary.profiles.iter(), &findings.asked, table.syntax.separator == ";");
-    let (mut fields, mut readings) = (Vec::new(), Vec::new());
-    for (name, profile) in names.into_iter().zip(&summary.profiles) {
-        let reading =
-            findings.asked.types.get(&name).into_iter().fold(profile.reading(&habits), Reading::forced);
-        profile.report(&name, &reading, &habits, &scanned, findings);
+    let (names, readings, habits) = decide(&table, &mut summary.profiles, findings)?;
+    let guesses = std::mem::replace(&mut table.readings, readings);
+    let (mut fields, mut doubtful) = (Vec::new(), Vec::new());
+    for (at, (name, reading)) in names.into_iter().zip(&table.readings).enumerate() {
+        let was_guessed = guesses.get(at).is_some_and(|guess| reading.agrees_with(guess));
+        if !was_guessed {
+            scanned
+                .pieces
+                .iter_mut()
+                .filter_map(|piece| piece.kept.get_mut(at))
+                .for_each(|kept| *kept = None);
+        }
+        if findings.asked.types.contains_key(&name) && (summary.profiles[at].has_misfits || !was_guessed) {
+            doubtful.push(at);
+        }
+        summary.profiles[at].report(&name, reading, &habits, &scanned, findings);
         fields.push(Field::new(name, reading.data_type.clone(), true));
-        readings.push(reading);
     }
 
-    let scalars = Scalars::for_reading(&Options::default(), &run.context.settings)?;
-    let columns = fields.iter().zip(&readings).enumerate().map(|(at, (field, reading))| (at, field, reading));
-    let forced: Vec<_> =
-        columns.filter(|(_, field, _)| findings.asked.types.contains_key(&field.name)).collect();
+    let forced: Vec<_> = doubtful.into_iter().map(|at| (at, &fields[at], &table.readings[at])).collect();
     if !forced.is_empty() {
-        check_forced(&table, &forced, &scalars, &scanned, run, findings)?;
+        check_forced(&table, &forced, &scanned, run, findings)?;
     }
-    findings.program = program::program(&table, &summary, &scanned.texts, &fields, &readings, findings);
-    let convert =
-        Box::new(move |text: &str, columns: &[usize]| table.convert(text, columns, &readings, &scalars));
-    load::load(scanned, fields, summary.rows, convert, run, findings)
+    findings.program = program::program(&table, &summary, &scanned, &fields, findings);
+    load::load(scanned, fields, Box::new(move |text, columns| table.convert(text, columns)), run, findings)
 }

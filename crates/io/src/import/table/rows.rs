@@ -1,14 +1,20 @@
-//! The two passes over delimited text: one to learn about its columns, one to convert them.
+//! The pass over delimited text. It learns about the columns while it converts them to the types guessed.
 
-use crate::column::Rows;
-use crate::formats::csv::tokens::{Record, Syntax};
-use crate::import::cells::{Profile, Reading};
-use crate::import::scan::{Piece, Survey, Tally};
+use super::grid::{Grid, Oddities, Row};
+use crate::formats::csv::tokens::Syntax;
+use crate::import::cells::{Cell, Profile, Reading};
+use crate::import::piece::Piece;
+use crate::import::place::Tally;
+use crate::import::scan::{Cut, Survey};
 use crate::limits::{MAX_COLUMNS, too_many_columns};
-use crate::text::lines::count_breaks;
 use crate::text::scalars::Scalars;
-use arrow::array::RecordBatch;
+use arrow::array::ArrayRef;
+use etincelle_columnar::BATCH_ROWS;
 use etincelle_plan::Result;
+
+/// Wide tables get batches of fewer rows.
+const BATCH_CELLS: usize = 2 << 20;
+const TOTALS: [&str; 7] = ["total", "totals", "totaux", "grand total", "total général", "sum", "somme"];
 
 pub struct Table {
     pub syntax: Syntax,
@@ -16,9 +22,11 @@ pub struct Table {
     pub header: Option<Vec<String>>,
     /// How many cells a row should have.
     pub width: usize,
+    /// Guessed from the first lines, until all have been seen.
+    pub readings: Vec<Reading>,
+    pub scalars: Scalars,
 }
 
-#[derive(PartialEq)]
 enum RowKind {
     Data,
     Blank,
@@ -38,170 +46,146 @@ pub struct Summary {
     pub open_quotes: Tally,
     /// The last row, if it begins like a total.
     pub total: Tally,
-    pub has_stray_quotes: bool,
-    pub has_padding: bool,
-    pub has_escapes: bool,
-    pub has_line_breaks: bool,
+    pub oddities: Oddities,
 }
 
 impl Summary {
     /// `other` comes after this one in the file.
     pub fn merge(mut self, other: Self) -> Self {
-        self.profiles.resize_with(self.profiles.len().max(other.profiles.len()), Profile::default);
+        self.widen(other.profiles.len());
         self.profiles.iter_mut().zip(&other.profiles).for_each(|(own, other)| own.merge(other));
         self.short.merge(&other.short);
         self.long.merge(&other.long);
         self.empty.merge(&other.empty);
         self.headers.merge(&other.headers);
         self.open_quotes.merge(&other.open_quotes);
-        Self {
-            rows: self.rows + other.rows,
-            total: if other.rows > 0 { other.total } else { self.total },
-            has_stray_quotes: self.has_stray_quotes || other.has_stray_quotes,
-            has_padding: self.has_padding || other.has_padding,
-            has_escapes: self.has_escapes || other.has_escapes,
-            has_line_breaks: self.has_line_breaks || other.has_line_breaks,
-            ..self
-        }
+        self.oddities.add(other.oddities);
+        let total = if other.rows > 0 { other.total } else { self.total };
+        Self { rows: self.rows + other.rows, total, ..self }
     }
+
+    fn widen(&mut self, width: usize) {
+        self.profiles.resize_with(self.profiles.len().max(width), Profile::default);
+    }
+}
+
+#[inline(always)]
+fn cell<'a>(grid: &'a Grid, text: &'a str, row: &Row, at: usize, piece: &Piece) -> Cell<'a> {
+    let (bytes, quoted) = grid.cell(text, row, at);
+    Cell { bytes, quoted, place: piece.place(row.start) }
 }
 
 impl Table {
     #[inline]
-    fn kind(&self, record: &Record, text: &str) -> RowKind {
-        let (first, quoted) = record.get(text, 0).unwrap_or_default();
-        if first.is_empty() && record.cells(text).all(|(cell, _)| cell.is_empty()) {
-            return match record.len() {
+    fn kind(&self, grid: &Grid, text: &str, row: &Row) -> RowKind {
+        let (first, quoted) = grid.cell(text, row, 0);
+        if (0..row.width).all(|at| grid.cell(text, row, at).0.is_empty()) {
+            return match row.width {
                 1 if quoted && self.width == 1 => RowKind::Data,
                 1 => RowKind::Blank,
                 _ => RowKind::Empty,
             };
         }
         match &self.header {
-            Some(names) if names.len() > 1 && names[0] == first => {
-                let mut cells = record.cells(text).map(|(cell, _)| cell.trim());
-                let repeats = names.iter().all(|name| cells.next() == Some(name)) && cells.all(str::is_empty);
-                if repeats { RowKind::Header } else { RowKind::Data }
+            Some(names) if names.len() > 1 && names[0].as_bytes() == first => {
+                let repeats =
+                    |at| grid.words(text, row, at).trim() == names.get(at).map_or("", String::as_str);
+                let is_header = row.width >= names.len() && (0..row.width).all(repeats);
+                if is_header { RowKind::Header } else { RowKind::Data }
             }
             _ => RowKind::Data,
         }
     }
 
-    /// Visits the rows of data, each with where it starts.
-    #[inline]
-    pub fn each(&self, text: &str, mut visit: impl FnMut(&Record, usize)) {
-        let (mut record, mut at) = (Record::default(), 0);
-        while at < text.len() {
-            let start = at;
-            at = self.syntax.read(text.as_bytes(), start, &mut record);
-            if self.kind(&record, text) == RowKind::Data {
-                visit(&record, start);
-            }
-        }
+    /// The cells of a piece, and its rows of data.
+    pub fn data(&self, text: &str) -> (Grid, Vec<Row>) {
+        let mut grid = Grid::default();
+        grid.fill(&self.syntax, text.as_bytes(), text.len(), usize::MAX);
+        let is_data = |row: &Row| matches!(self.kind(&grid, text, row), RowKind::Data);
+        let rows = grid.rows.iter().copied().filter(is_data).collect();
+        (grid, rows)
     }
 
-    pub fn convert(
-        &self,
-        text: &str,
-        columns: &[usize],
-        readings: &[Reading],
-        scalars: &Scalars,
-    ) -> Result<RecordBatch> {
-        let (mut rows, mut scratch) =
-            (Rows::new(columns.iter().map(|at| &readings[*at].data_type)), String::new());
-        self.each(text, |record, _| {
-            for (column, at) in rows.columns.iter_mut().zip(columns) {
-                let cell = record.get(text, *at).map_or("", |(cell, _)| cell);
-                readings[*at].push(cell, column, scalars, &mut scratch);
-            }
-            rows.keep();
-        });
-        rows.finish()
+    pub fn convert(&self, text: &str, columns: &[usize]) -> Result<Vec<ArrayRef>> {
+        let ((grid, rows), piece) = (self.data(text), Piece::default());
+        let column = |&at: &usize| {
+            let cells = rows.iter().map(|row| cell(&grid, text, row, at, &piece));
+            self.readings[at].column(cells, None, &self.scalars)
+        };
+        columns.iter().map(column).collect()
     }
 
-    fn observe(
-        &self,
-        summary: &mut Summary,
-        record: &Record,
-        text: &str,
-        place: crate::import::scan::Place,
-        scratch: &mut String,
-    ) {
-        summary.rows += 1;
-        let mut used = 0;
-        for (at, (cell, quoted)) in record.cells(text).enumerate().filter(|(_, (cell, _))| !cell.is_empty()) {
-            if at >= summary.profiles.len() {
-                summary.profiles.resize_with(at + 1, Profile::default);
+    /// Gives the rows of data, and counts what is unusual about the others and about them.
+    fn sort_rows(&self, summary: &mut Summary, grid: &Grid, text: &str, piece: &Piece) -> Result<Vec<Row>> {
+        let mut rows = Vec::with_capacity(grid.rows.len());
+        for row in &grid.rows {
+            let place = piece.place(row.start);
+            if row.width > MAX_COLUMNS {
+                return Err(too_many_columns(MAX_COLUMNS));
             }
-            let trimmed = if quoted { cell.trim() } else { cell };
-            if !trimmed.is_empty() {
-                summary.profiles[at].observe(trimmed, place, scratch);
+            match self.kind(grid, text, row) {
+                RowKind::Data => rows.push(*row),
+                RowKind::Blank if self.width > 1 || text[row.start..].trim_start().is_empty() => {}
+                RowKind::Blank | RowKind::Empty => summary.empty.add(place, ""),
+                RowKind::Header => summary.headers.add(place, ""),
             }
-            used = at + 1;
         }
-        if record.len() < self.width {
-            summary.short.add(place, "");
-        } else if used > self.width {
-            summary.long.add(place, "");
+        for row in &rows {
+            let place = piece.place(row.start);
+            if row.width < self.width {
+                summary.short.add(place, "");
+            } else if (self.width..row.width).any(|at| !grid.cell(text, row, at).0.is_empty()) {
+                summary.long.add(place, "");
+            }
+            if row.has_open_quote {
+                summary.open_quotes.add(place, "");
+            }
         }
-        if record.has_open_quote {
-            summary.open_quotes.add(place, "");
+        if let Some(last) = rows.last() {
+            let label = (0..last.width).map(|at| grid.words(text, last, at)).find(|cell| !cell.is_empty());
+            summary.total = Tally::default();
+            if TOTALS.contains(&label.unwrap_or_default().to_lowercase().trim_end_matches([':', ' '])) {
+                summary.total.add(piece.place(last.start), "");
+            }
         }
-        summary.has_stray_quotes |= record.has_stray_quote;
-        summary.has_padding |= record.has_padding;
-        summary.has_escapes |= record.has_escapes();
+        summary.rows += rows.len() as u64;
+        summary.oddities.add(grid.oddities);
+        Ok(rows)
     }
 }
 
 impl Survey for Table {
     type Summary = Summary;
+    type Scratch = Grid;
 
     fn has_lines(&self) -> bool {
         true
     }
 
-    fn cutter(&self) -> impl FnMut(&[u8], usize) -> usize {
-        let mut scratch = Record::default();
-        move |bytes, at| self.syntax.skip(bytes, at, &mut scratch)
+    fn cut(&self, bytes: &[u8], stop: usize, grid: &mut Grid) -> Cut {
+        grid.fill(&self.syntax, bytes, stop, BATCH_ROWS.min(BATCH_CELLS / self.readings.len().max(1)))
     }
 
-    fn look(&self, summary: &mut Summary, text: &str, piece: &Piece) -> Result<()> {
-        let (mut record, mut scratch) = (Record::default(), String::new());
-        let (mut at, mut ended, mut last) = (0, 0, None);
-        while at < text.len() {
-            let (start, place) = (at, piece.place(at));
-            at = self.syntax.read(text.as_bytes(), start, &mut record);
-            ended += usize::from(record.end < at);
-            if record.len() > MAX_COLUMNS {
-                return Err(too_many_columns(MAX_COLUMNS));
-            }
-            match self.kind(&record, text) {
-                RowKind::Data => {
-                    self.observe(summary, &record, text, place, &mut scratch);
-                    last = Some(start);
-                }
-                RowKind::Blank if self.width > 1 || text[start..].trim_start().is_empty() => {}
-                RowKind::Blank | RowKind::Empty => summary.empty.add(place, ""),
-                RowKind::Header => summary.headers.add(place, ""),
+    fn look(
+        &self,
+        summary: &mut Summary,
+        text: &str,
+        piece: &Piece,
+        grid: &mut Grid,
+    ) -> Result<(usize, Vec<ArrayRef>)> {
+        let (grid, guessed, mut scratch) = (&*grid, self.readings.len(), String::new());
+        let rows = self.sort_rows(summary, grid, text, piece)?;
+        summary.widen(rows.iter().map(|row| row.width).fold(guessed, usize::max));
+        for row in &rows {
+            for at in guessed..row.width {
+                summary.profiles[at].observe_cell(cell(grid, text, row, at, piece), &mut scratch);
             }
         }
-        summary.has_line_breaks |= count_breaks(text.as_bytes()) > ended;
-        if let Some(start) = last {
-            self.syntax.read(text.as_bytes(), start, &mut record);
-            let label = record
-                .cells(text)
-                .map(|(cell, _)| cell)
-                .find(|cell| !cell.is_empty())
-                .unwrap_or_default()
-                .to_lowercase();
-            summary.total = Tally::default();
-            if matches!(
-                label.trim_end_matches([':', ' ']),
-                "total" | "totals" | "totaux" | "grand total" | "total général" | "sum" | "somme"
-            ) {
-                summary.total.add(piece.place(start), "");
-            }
-        }
-        Ok(())
+        let column = |(at, (reading, profile)): (usize, (&Reading, &mut Profile))| {
+            let cells = rows.iter().map(|row| cell(grid, text, row, at, piece));
+            reading.column(cells, Some(profile), &self.scalars)
+        };
+        let columns = self.readings.iter().zip(&mut summary.profiles).enumerate().map(column);
+        Ok((rows.len(), columns.collect::<Result<_>>()?))
     }
 }
