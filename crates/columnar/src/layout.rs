@@ -1,8 +1,12 @@
 //! The Arrow type that holds each Spark type.
 
 use arrow::array::{ArrayRef, RecordBatch, RecordBatchOptions};
-use arrow::datatypes::{DataType as ArrowType, Field, FieldRef, Fields, IntervalUnit, Schema, TimeUnit};
+use arrow::datatypes::{
+    DataType as ArrowType, Field, FieldRef, Fields, IntervalUnit, Schema, SchemaRef, TimeUnit,
+};
 use etincelle_plan::{DataType, Error, Result};
+use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// How many rows a batch usually holds.
@@ -54,7 +58,27 @@ pub(crate) fn positional_fields(types: impl Iterator<Item = ArrowType>) -> Field
 
 /// A batch of `rows` rows, which may have no column.
 pub fn batch(columns: Vec<ArrayRef>, rows: usize) -> Result<RecordBatch> {
-    let schema = Schema::new(positional_fields(columns.iter().map(|column| column.data_type().clone())));
     let options = RecordBatchOptions::new().with_row_count(Some(rows));
-    RecordBatch::try_new_with_options(Arc::new(schema), columns, &options).map_err(Error::internal)
+    RecordBatch::try_new_with_options(schema_of(&columns), columns, &options).map_err(Error::internal)
+}
+
+/// The operators of a task make the same few schemas again and again.
+fn schema_of(columns: &[ArrayRef]) -> SchemaRef {
+    const REMEMBERED: usize = 16;
+    thread_local! {
+        static RECENT: RefCell<VecDeque<SchemaRef>> = const { RefCell::new(VecDeque::new()) };
+    }
+    let types = || columns.iter().map(|column| column.data_type());
+    let fits = |schema: &&SchemaRef| {
+        schema.fields().len() == columns.len()
+            && schema.fields().iter().map(|field| field.data_type()).eq(types())
+    };
+    RECENT.with_borrow_mut(|recent| {
+        recent.iter().find(fits).cloned().unwrap_or_else(|| {
+            let schema = Arc::new(Schema::new(positional_fields(types().cloned())));
+            recent.truncate(REMEMBERED - 1);
+            recent.push_front(schema.clone());
+            schema
+        })
+    })
 }

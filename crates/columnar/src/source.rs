@@ -38,6 +38,10 @@ pub trait Source: Send + Sync {
     fn files(&self) -> Vec<String> {
         Vec::new()
     }
+
+    fn in_memory(&self) -> Option<&MemorySource> {
+        None
+    }
 }
 
 /// Rows that are already in memory.
@@ -77,5 +81,9 @@ impl Source for MemorySource {
 
     fn describe(&self) -> String {
         self.description.clone()
+    }
+
+    fn in_memory(&self) -> Option<&MemorySource> {
+        Some(self)
     }
 }

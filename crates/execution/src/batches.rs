@@ -1,7 +1,8 @@
 //! Cutting batches and putting them together.
 
-use arrow::array::{Array, ArrayRef, BooleanArray, RecordBatch, UInt32Array, new_empty_array};
+use arrow::array::{Array, ArrayRef, AsArray, BooleanArray, RecordBatch, UInt32Array, new_empty_array};
 use arrow::compute::{self, FilterBuilder};
+pub use etincelle_columnar::take as take_column;
 use etincelle_columnar::{BATCH_ROWS, arrow_type, batch};
 use etincelle_logical::Attribute;
 use etincelle_plan::{Error, Result};
@@ -9,8 +10,22 @@ use etincelle_protocol::jobs::Volume;
 use std::ops::Range;
 
 pub fn volume(rows: &RecordBatch) -> Volume {
-    let bytes = |column: &ArrayRef| column.to_data().get_slice_memory_size().unwrap_or(0) as u64;
-    Volume { rows: rows.num_rows() as u64, bytes: rows.columns().iter().map(bytes).sum() }
+    Volume {
+        rows: rows.num_rows() as u64,
+        bytes: rows.columns().iter().map(|column| bytes(column) as u64).sum(),
+    }
+}
+
+fn bytes(column: &ArrayRef) -> usize {
+    let nulls = column.nulls().map_or(0, |nulls| nulls.len().div_ceil(8));
+    match (column.data_type().primitive_width(), column.as_string_opt::<i32>()) {
+        (Some(width), _) => nulls + width * column.len(),
+        (_, Some(text)) => {
+            let offsets = text.value_offsets();
+            nulls + size_of::<i32>() * text.len() + (offsets[text.len()] - offsets[0]) as usize
+        }
+        _ => column.to_data().get_slice_memory_size().unwrap_or(0),
+    }
 }
 
 pub fn empty(columns: &[Attribute]) -> Result<RecordBatch> {
@@ -26,10 +41,6 @@ pub fn concat(batches: &[RecordBatch]) -> Result<Option<RecordBatch>> {
     };
     let columns = (0..first.num_columns()).map(column).collect::<Result<_>>()?;
     batch(columns, batches.iter().map(RecordBatch::num_rows).sum()).map(Some)
-}
-
-pub fn take_column(column: &ArrayRef, indices: &UInt32Array) -> Result<ArrayRef> {
-    compute::take(column, indices, None).map_err(Error::internal)
 }
 
 pub fn take(rows: &RecordBatch, indices: &UInt32Array) -> Result<RecordBatch> {
@@ -85,4 +96,10 @@ pub fn slice(batches: &[RecordBatch], wanted: Range<usize>) -> Vec<RecordBatch> 
 
 pub fn count_rows(batches: &[RecordBatch]) -> usize {
     batches.iter().map(RecordBatch::num_rows).sum()
+}
+
+/// The same rows in the same order, as so many partitions of about the same size.
+pub fn deal_evenly(batches: &[RecordBatch], partitions: usize) -> Vec<Vec<RecordBatch>> {
+    let share = count_rows(batches).div_ceil(partitions);
+    (0..partitions).map(|partition| slice(batches, partition * share..(partition + 1) * share)).collect()
 }

@@ -56,7 +56,7 @@ impl Planner<'_> {
     fn start_caching(&self, cache: &Cache) -> Result<Arc<Stored>> {
         // Spark leaves a cached plan all its shuffle partitions, and the order of rows shows it.
         let adaptive = self.adaptive.replace(false);
-        let lineage = self.plan(&cache.plan);
+        let lineage = self.plan_whole(&cache.plan);
         self.adaptive.set(adaptive);
         let lineage = lineage?;
         let names: Vec<_> = lineage.columns.iter().map(|column| &*column.name).collect();

@@ -37,12 +37,23 @@ impl Dataset {
         rows: Vec<RecordBatch>,
         after: Vec<Dependency>,
     ) -> Self {
-        let on_driver = Some(rows.as_slice().into());
-        let stage = Stage { dependencies: after, ..Stage::new(name, 1) };
         Self {
-            on_driver,
-            ..Self::new(stage, columns, move |_, _| Ok(Box::new(rows.clone().into_iter().map(Ok))))
+            on_driver: Some(rows.as_slice().into()),
+            ..Self::from_partitions(name, columns, vec![rows], after)
         }
+    }
+
+    /// Rows that earlier stages have brought to the driver, dealt out again.
+    pub(crate) fn from_partitions(
+        name: &str,
+        columns: Vec<Attribute>,
+        partitions: Vec<Vec<RecordBatch>>,
+        after: Vec<Dependency>,
+    ) -> Self {
+        let stage = Stage { dependencies: after, ..Stage::new(name, partitions.len()) };
+        Self::new(stage, columns, move |partition, _| {
+            Ok(Box::new(partitions[partition].clone().into_iter().map(Ok)))
+        })
     }
 
     pub fn stage(&self) -> &Stage {

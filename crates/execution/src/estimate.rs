@@ -27,32 +27,22 @@ pub fn planned_bytes(node: &Node) -> f64 {
 
 /// As if filters and groupings kept every row.
 pub fn most_rows(node: &Node) -> f64 {
-    rows(node, 1.0)
-}
-
-pub fn likely_rows(node: &Node) -> f64 {
-    rows(node, 0.25)
-}
-
-fn rows(node: &Node, kept: f64) -> f64 {
-    let input = || node.children().into_iter().map(|input| rows(input, kept)).sum::<f64>();
+    let input = || node.children().into_iter().map(|input| most_rows(input)).sum::<f64>();
     match node {
         Node::Scan { source, .. } => source.rows() as f64,
-        Node::Cached { cache, .. } => rows(&cache.plan, kept),
+        Node::Cached { cache, .. } => most_rows(&cache.plan),
         Node::Aggregate { keys, .. } if keys.is_empty() => 1.0,
-        Node::Filter { .. } | Node::Aggregate { .. } => input() * kept,
         Node::Limit { count: Some(count), .. } | Node::Tail { count, .. } => input().min(*count as f64),
         Node::Join(join) => match join.kind {
-            JoinKind::Semi | JoinKind::Anti => rows(&join.left, kept) * kept,
-            JoinKind::Mark(_) | JoinKind::Single => rows(&join.left, kept),
-            _ if join.keys.is_empty() => rows(&join.left, kept) * rows(&join.right, kept),
-            _ => rows(&join.left, kept).max(rows(&join.right, kept)),
+            JoinKind::Semi | JoinKind::Anti | JoinKind::Mark(_) | JoinKind::Single => most_rows(&join.left),
+            _ if join.keys.is_empty() => most_rows(&join.left) * most_rows(&join.right),
+            _ => most_rows(&join.left).max(most_rows(&join.right)),
         },
         _ => input() * multiplier(node),
     }
 }
 
-fn multiplier(node: &Node) -> f64 {
+pub fn multiplier(node: &Node) -> f64 {
     match node {
         Node::Expand { projections, .. } => projections.len() as f64,
         Node::Sample { lower, upper, .. } => upper - lower,

@@ -14,7 +14,9 @@ mod dataset;
 mod estimate;
 mod explain;
 mod expressions;
+mod filter;
 mod join;
+mod keys;
 mod layout;
 mod limit;
 mod memory;
@@ -23,6 +25,7 @@ mod planner;
 mod sample;
 mod shuffle;
 mod sort;
+mod tuning;
 mod window;
 
 pub use cache::uncache;
@@ -38,13 +41,13 @@ use planner::Planner;
 /// The batches of each partition.
 pub fn execute(plan: &NodeRef, job: &Job, settings: &Settings) -> Result<Vec<Vec<RecordBatch>>> {
     let planner = Planner::new(job, settings);
-    let collected = planner.collect(&planner.plan(plan)?, "Result")?;
+    let collected = planner.collect(&planner.plan_whole(plan)?, "Result")?;
     Ok(collected.partitions.into_iter().map(|partition| partition.batches).collect())
 }
 
 /// Runs every stage but the last, which is left for the caller to go on with.
 pub fn prepare(plan: &NodeRef, job: &Job, settings: &Settings) -> Result<Dataset> {
-    Planner::new(job, settings).plan(plan)
+    Planner::new(job, settings).plan_whole(plan)
 }
 
 pub fn count_partitions(plan: &NodeRef, job: &Job, settings: &Settings) -> Result<usize> {

@@ -1,6 +1,6 @@
 //! Operators that need no shuffle: each partition comes from one partition, or a few whole ones.
 
-use crate::batches::{append, filter, select, split, take, take_column, volume};
+use crate::batches::{append, split, take, take_column, volume};
 use crate::dataset::{Dataset, chain};
 use crate::expressions::Expressions;
 use arrow::array::{Array, ArrayRef, RecordBatch, UInt32Array};
@@ -8,7 +8,7 @@ use arrow::compute::interleave;
 use etincelle_cluster::Stage;
 use etincelle_columnar::{Source, batch};
 use etincelle_functions::Generator;
-use etincelle_logical::{Attribute, ColumnSet, Evaluator, Expr};
+use etincelle_logical::{Attribute, Evaluator, Expr};
 use etincelle_plan::{Error, Result};
 use etincelle_protocol::jobs::Operator;
 use std::sync::Arc;
@@ -37,19 +37,6 @@ impl Dataset {
         self.map("Project", output, move |partition| {
             let exprs = Expressions::new(&exprs, &input, partition)?;
             Ok(move |rows: RecordBatch| batch(exprs.evaluate(&rows)?, rows.num_rows()))
-        })
-    }
-
-    pub(crate) fn filter(self, condition: &Expr, wanted: &ColumnSet) -> Self {
-        let (input, condition) = (self.columns.clone(), condition.clone());
-        let (kept, output): (Vec<_>, _) =
-            input.iter().cloned().enumerate().filter(|(_, column)| wanted.contains(&column.id)).unzip();
-        self.map("Filter", output, move |partition| {
-            let (condition, kept) = (Expressions::new([&condition], &input, partition)?, kept.clone());
-            Ok(move |rows: RecordBatch| {
-                let selected = select(&rows, kept.iter().copied())?;
-                condition.condition(&rows)?.map_or(Ok(selected.clone()), |keep| filter(&selected, &keep))
-            })
         })
     }
 

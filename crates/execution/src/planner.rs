@@ -1,7 +1,9 @@
 //! Turns each operator of a plan into a dataset.
 
 use crate::dataset::Dataset;
+use crate::join::broadcast_threshold;
 use crate::memory::{Budget, Held};
+use crate::tuning::tune;
 use arrow::array::RecordBatch;
 use etincelle_cluster::{Dependency, Job};
 use etincelle_columnar::Batches;
@@ -18,6 +20,8 @@ pub struct Planner<'a> {
     pub budget: Budget,
     /// Whether small shuffle partitions are merged, as adaptive execution does.
     pub adaptive: Cell<bool>,
+    /// Whether large joins may run otherwise than planned.
+    pub tunes: bool,
     /// Shuffles that a cache keeps for their lineage. Their output is freed when the query ends.
     pub behind_caches: RefCell<Vec<Dependency>>,
 }
@@ -35,7 +39,14 @@ impl<'a> Planner<'a> {
         let is_off =
             |key| settings.get::<String>(key).is_some_and(|value| value.eq_ignore_ascii_case("false"));
         let adaptive = Cell::new(!switches.into_iter().any(is_off));
-        Self { job, settings, budget: Budget::new(settings), adaptive, behind_caches: RefCell::default() }
+        let tunes = !is_off(switches[0]) && broadcast_threshold(settings) >= 0.0;
+        let budget = Budget::new(settings);
+        Self { job, settings, budget, adaptive, tunes, behind_caches: RefCell::default() }
+    }
+
+    /// For a plan whose rows someone sees in their order.
+    pub fn plan_whole(&self, plan: &NodeRef) -> Result<Dataset> {
+        if self.tunes { self.plan(&tune(plan, self.settings)) } else { self.plan(plan) }
     }
 
     pub fn plan(&self, node: &NodeRef) -> Result<Dataset> {
@@ -118,6 +129,10 @@ impl<'a> Planner<'a> {
 }
 
 impl Collected {
+    pub fn rows(&self) -> u64 {
+        self.partitions.iter().map(|partition| partition.volume.rows).sum()
+    }
+
     pub fn batches(&self) -> Vec<RecordBatch> {
         self.partitions.iter().flat_map(|partition| partition.batches.clone()).collect()
     }

@@ -45,7 +45,7 @@ impl Expr {
         Some(Self::special(name, connective.clone(), DataType::Boolean, halves))
     }
 
-    pub(crate) fn special(name: &str, implementation: Scalar, data_type: DataType, args: Vec<Expr>) -> Self {
+    pub fn special(name: &str, implementation: Scalar, data_type: DataType, args: Vec<Expr>) -> Self {
         Self::Call(
             Arc::new(Function { name: name.into(), variant: String::new(), data_type, implementation }),
             args,
@@ -88,7 +88,7 @@ impl Expr {
     }
 }
 
-pub(crate) fn filter(input: NodeRef, conditions: impl IntoIterator<Item = Expr>) -> NodeRef {
+pub fn filter(input: NodeRef, conditions: impl IntoIterator<Item = Expr>) -> NodeRef {
     match Expr::all(conditions) {
         Some(condition) => Arc::new(Node::Filter { input, condition }),
         None => input,
@@ -101,7 +101,7 @@ pub(crate) fn passed_on(columns: &[Attribute]) -> Vec<(Attribute, Expr)> {
 }
 
 /// A plan that gives exactly these of its input's columns.
-pub(crate) fn select(input: NodeRef, columns: &[Attribute]) -> NodeRef {
+pub fn select(input: NodeRef, columns: &[Attribute]) -> NodeRef {
     if input.output_ids().into_iter().eq(columns.iter().map(|column| column.id)) {
         return input;
     }

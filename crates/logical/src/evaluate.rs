@@ -4,7 +4,7 @@ use crate::{Attribute, ColumnId, Expr};
 use arrow::array::{Array, ArrayRef, AsArray, BooleanArray, UInt32Array, new_null_array};
 use arrow::buffer::BooleanBuffer;
 use arrow::compute;
-use etincelle_columnar::{arrow_type, to_array};
+use etincelle_columnar::{arrow_type, take, to_array};
 use etincelle_functions::{Input, Kernel, Lambda, Scalar, StatefulKernel};
 use etincelle_plan::{Error, Result};
 use std::sync::{Arc, Mutex};
@@ -119,16 +119,12 @@ impl Evaluator {
     }
 
     /// Evaluates on some of a batch's `rows` rows, listed in ascending order.
-    fn evaluate_some(&self, columns: &[ArrayRef], rows: usize, some: &[u32]) -> Result<ArrayRef> {
+    pub fn evaluate_some(&self, columns: &[ArrayRef], rows: usize, some: &[u32]) -> Result<ArrayRef> {
         if some.len() == rows {
             return self.evaluate(columns, rows);
         }
         self.evaluate(&self.gather(columns, &UInt32Array::from(some.to_vec()))?, some.len())
     }
-}
-
-fn take(array: &ArrayRef, rows: &UInt32Array) -> Result<ArrayRef> {
-    compute::take(array, rows, None).map_err(Error::internal)
 }
 
 struct Closure<'a> {

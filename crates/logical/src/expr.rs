@@ -129,6 +129,42 @@ impl Expr {
         })
     }
 
+    /// Whether it gives a value for any row and does nothing else, so that it may be tried on more rows
+    /// than the query says, or on fewer.
+    pub fn is_harmless(&self) -> bool {
+        const TESTS: &[&str] = &[
+            "=",
+            "==",
+            "!=",
+            "<>",
+            "<",
+            "<=",
+            ">",
+            ">=",
+            "<=>",
+            "between",
+            "in",
+            "and",
+            "or",
+            "not",
+            "isnull",
+            "isnotnull",
+            "startswith",
+            "endswith",
+            "contains",
+        ];
+        let harmless = match self {
+            Self::Column(_) | Self::Literal(..) => true,
+            Self::Call(function, args) => match (function.name.as_str(), args.as_slice()) {
+                ("like", [_, rest @ ..]) => rest.iter().all(|arg| arg.as_literal().is_some()),
+                ("cast", [value]) => widens(value.data_type(), &function.data_type),
+                (name, _) => TESTS.contains(&name),
+            },
+            Self::Lambda(..) | Self::Subquery(..) => false,
+        };
+        harmless && self.children().iter().all(Self::is_harmless)
+    }
+
     pub fn has_subquery(&self) -> bool {
         self.any(&|part| matches!(part, Self::Subquery(..)))
     }
@@ -143,6 +179,15 @@ impl Expr {
             _ => {}
         }
         columns
+    }
+}
+
+fn widens(from: &DataType, to: &DataType) -> bool {
+    match (from, to) {
+        (_, DataType::Double) => from.is_numeric(),
+        (_, DataType::Long) => from.is_integral(),
+        (DataType::Decimal(p1, s1), DataType::Decimal(p2, s2)) => s2 >= s1 && p2 - s2 >= p1 - s1,
+        _ => false,
     }
 }
 

@@ -9,8 +9,9 @@ mod node;
 mod optimize;
 mod tree;
 
+pub use build::{filter, select};
 pub use evaluate::Evaluator;
 pub use expr::*;
 pub use identity::{fingerprint, renumber};
 pub use node::*;
-pub use optimize::optimize;
+pub use optimize::{optimize, trim};

@@ -111,6 +111,14 @@ pub struct Join {
     pub keys: Vec<JoinKey>,
     /// What else a pair of rows must satisfy.
     pub condition: Option<Expr>,
+    /// Whether its rows may come in another order than Spark's. Only set as a plan is about to run.
+    pub any_order: bool,
+}
+
+impl Join {
+    pub fn new(left: NodeRef, right: NodeRef, kind: JoinKind, condition: Option<Expr>) -> Self {
+        Self { left, right, kind, keys: Vec::new(), condition, any_order: false }
+    }
 }
 
 /// Both sides have the same type.

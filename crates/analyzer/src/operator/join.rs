@@ -136,7 +136,6 @@ pub(super) fn joined(
         JoinKind::Semi => logical::JoinKind::Semi,
         JoinKind::Anti => logical::JoinKind::Anti,
     };
-    let node =
-        Node::Join(logical::Join { left: left_node, right: right_node, kind, keys: Vec::new(), condition });
+    let node = Node::Join(logical::Join::new(left_node, right_node, kind, condition));
     Relation { merged: left.merged, ..Relation::new(node, left.columns) }
 }

@@ -2,12 +2,14 @@
 
 mod distinct;
 mod fold;
+mod groups;
+mod numbering;
 mod sums;
 mod table;
 mod vectorised;
 
 pub use fold::{Fold, start_fold};
-pub use table::group_values;
+pub use groups::group_values;
 
 use crate::batches::{split, take};
 use crate::dataset::Dataset;

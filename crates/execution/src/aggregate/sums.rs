@@ -2,8 +2,8 @@
 
 use super::Fold;
 use arrow::array::{Array, ArrayRef, ArrowPrimitiveType, AsArray, Int64Array, PrimitiveArray};
-use arrow::datatypes::{Decimal128Type, Float64Type, Int64Type, i256};
-use etincelle_columnar::arrow_type;
+use arrow::datatypes::{Decimal128Type, Float64Type, Int64Type};
+use etincelle_columnar::{arrow_type, decimal};
 use etincelle_functions::CommonAggregate::{Average, Sum};
 use etincelle_logical::AggregateCall;
 use etincelle_plan::{DataType, Error, ErrorKind, Result};
@@ -27,23 +27,19 @@ pub fn start(call: &AggregateCall, result: &DataType) -> Option<Box<dyn Fold>> {
             Sums::<Float64Type, _>::start(|a, b| Some(a + b), finish, result, ansi)
         }
         (Sum | Average, &DataType::Decimal(_, from), &DataType::Decimal(precision, to)) => {
-            let (shift, limit) = (10_i128.pow(to.checked_sub(from)?.into()), 10_u128.pow(precision.into()));
-            let finish = move |sum, count| {
-                let value = divide(
-                    i256::from_i128(sum) * i256::from_i128(shift),
-                    if common == Sum { 1 } else { count },
-                );
-                value.to_i128().filter(|value| value.unsigned_abs() < limit)
+            let places = to.checked_sub(from)?;
+            let finish = move |sum: i128, count| {
+                let divisor = if common == Sum { 1 } else { count };
+                let value = match (places, divisor) {
+                    (0, 1) => sum,
+                    _ => decimal::divide(sum, divisor.into(), places)?,
+                };
+                decimal::fits(value, precision).then_some(value)
             };
             Sums::<Decimal128Type, _>::start(i128::checked_add, finish, result, ansi)
         }
         _ => return None,
     })
-}
-
-/// Rounds halves away from zero.
-fn divide(sum: i256, count: i64) -> i256 {
-    if count == 1 { sum } else { (sum + sum.signum() * i256::from(count / 2)) / i256::from(count) }
 }
 
 /// From a sum and a count to the result, or to nothing if that does not fit.
@@ -71,7 +67,7 @@ impl<T: ArrowPrimitiveType, Add: Fn(T::Native, T::Native) -> Option<T::Native> +
     #[inline]
     fn add(&mut self, group: usize, value: T::Native, count: i64) {
         let own = &mut self.groups[group];
-        *own = (self.add)(own.0, value).map_or((own.0, OVERFLOWED), |sum| (sum, own.1.saturating_add(count)));
+        *own = (self.add)(own.0, value).map_or((own.0, OVERFLOWED), |sum| (sum, own.1 + count));
     }
 
     fn overflow(&self) -> Error {
@@ -103,10 +99,12 @@ impl<T: ArrowPrimitiveType, Add: Fn(T::Native, T::Native) -> Option<T::Native> +
     fn merge(&mut self, states: &[ArrayRef], groups: &[usize], total: usize) -> Result<()> {
         self.groups.resize(total, Default::default());
         let (sums, counts) = (states[0].as_primitive::<T>(), states[1].as_primitive::<Int64Type>());
-        groups
-            .iter()
-            .enumerate()
-            .for_each(|(row, &group)| self.add(group, sums.value(row), counts.value(row)));
+        for ((&group, &sum), &count) in groups.iter().zip(sums.values()).zip(counts.values()) {
+            match count {
+                ..0 => self.groups[group].1 = OVERFLOWED,
+                _ => self.add(group, sum, count),
+            }
+        }
         Ok(())
     }
 

@@ -1,18 +1,14 @@
 //! The groups of one task, with the running value of each aggregate.
 
+use super::groups::Groups;
 use super::{Fold, start_fold};
 use crate::batches::filter;
 use crate::expressions::Expressions;
 use crate::memory::{Budget, Reservation};
 use arrow::array::{ArrayRef, RecordBatch};
-use arrow::datatypes::{DataType, Field, Schema};
-use datafusion_expr::EmitTo;
-use datafusion_physical_plan::aggregates::group_values::{GroupValues, new_group_values};
-use datafusion_physical_plan::aggregates::order::GroupClustering;
 use etincelle_columnar::{Batches, arrow_type, batch};
 use etincelle_logical::{AggregateCall, Attribute, Expr};
-use etincelle_plan::{Error, Result};
-use std::sync::Arc;
+use etincelle_plan::Result;
 
 pub struct Grouping {
     pub input: Vec<Attribute>,
@@ -23,17 +19,11 @@ pub struct Grouping {
 
 pub struct Table {
     /// With no key, there is always one group.
-    keys: Option<Box<dyn GroupValues>>,
+    keys: Option<Groups>,
     folds: Vec<Box<dyn Fold>>,
     /// The group of each row of the current batch.
     groups: Vec<usize>,
     reservation: Reservation,
-}
-
-/// DataFusion's hash table that numbers distinct keys.
-pub fn group_values(types: impl IntoIterator<Item = DataType>) -> Result<Box<dyn GroupValues>> {
-    let fields: Vec<_> = types.into_iter().map(|data_type| Field::new("key", data_type, true)).collect();
-    new_group_values(Arc::new(Schema::new(fields)), &GroupClustering::None).map_err(Error::internal)
 }
 
 impl Table {
@@ -41,7 +31,7 @@ impl Table {
         let types = grouping.keys.iter().map(|key| arrow_type(key.data_type()));
         let folds = grouping.aggregates.iter().map(|(column, call)| start_fold(call, &column.data_type));
         Ok(Self {
-            keys: (!grouping.keys.is_empty()).then(|| group_values(types)).transpose()?,
+            keys: (!grouping.keys.is_empty()).then(|| Groups::new(types.collect())).transpose()?,
             folds: folds.collect::<Result<_>>()?,
             groups: Vec::new(),
             reservation: grouping.budget.reserve("hold these groups"),
@@ -97,12 +87,12 @@ impl Table {
             self.groups.resize(rows, 0);
             return Ok(1);
         };
-        known.intern(keys, &mut self.groups).map_err(Error::internal)?;
+        known.number(keys, &mut self.groups)?;
         Ok(known.len())
     }
 
     fn account(&self) -> Result<()> {
-        let keys = self.keys.iter().map(|keys| keys.size());
+        let keys = self.keys.iter().map(|keys| keys.bytes());
         self.reservation
             .resize(keys.chain(self.folds.iter().map(|fold| fold.bytes())).map(|bytes| bytes as u64).sum())
     }
@@ -118,8 +108,8 @@ impl Table {
     fn emit(self, columns_of: fn(Box<dyn Fold>, usize) -> Result<Vec<ArrayRef>>) -> Result<RecordBatch> {
         let (total, mut columns) = match self.keys {
             None => (1, Vec::new()),
-            Some(keys) if keys.is_empty() => return batch(Vec::new(), 0),
-            Some(mut keys) => (keys.len(), keys.emit(EmitTo::All).map_err(Error::internal)?),
+            Some(keys) if keys.len() == 0 => return batch(Vec::new(), 0),
+            Some(keys) => (keys.len(), keys.into_keys()?),
         };
         for fold in self.folds {
             columns.extend(columns_of(fold, total)?);

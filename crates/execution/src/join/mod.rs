@@ -1,13 +1,15 @@
 //! Joins. Whatever the strategy, a task builds a table of one side and streams the other past it.
 
+mod adaptive;
+mod dense;
+mod hashed;
 mod probe;
 mod strategy;
 mod table;
 
-pub use strategy::Strategy;
+pub use strategy::{Strategy, broadcast_threshold, is_hinted};
 
 use crate::dataset::Dataset;
-use crate::estimate::likely_rows;
 use crate::memory::Budget;
 use crate::planner::Planner;
 use crate::shuffle::Exchange;
@@ -19,11 +21,8 @@ use etincelle_logical::{Attribute, ColumnSet, Expr, Function, Join, JoinKey, Joi
 use etincelle_plan::Result;
 use probe::probe;
 use std::sync::Arc;
-use strategy::{broadcast_threshold, can_broadcast};
+use strategy::can_broadcast;
 use table::{Matches, Table};
-
-/// Executors share their memory, so a broadcast copies nothing. But one thread builds its table.
-const LARGEST_BROADCAST_ROWS: u64 = 2_000_000;
 
 /// What the tasks of a join need to know. Pairs hold the left side, then the right.
 struct Spec {
@@ -61,7 +60,10 @@ impl Planner<'_> {
         match Strategy::of(join, self.settings) {
             Strategy::Broadcast { build_left } => {
                 let built = self.collect(&side(build_left)?, "BroadcastExchange")?;
-                broadcast(spec(output), build_left, built.batches(), built.dependencies, || side(!build_left))
+                let streamed = self.narrowed(join, !build_left, &built)?;
+                broadcast(spec(output), build_left, built.batches(), built.dependencies, || {
+                    self.plan(&streamed)
+                })
             }
             Strategy::SingleTask => {
                 let built = self.collect(&side(false)?, "BroadcastExchange")?;
@@ -82,9 +84,7 @@ impl Planner<'_> {
                     output.into_iter().map(|column| (column.clone(), column.expr())).collect();
                 Ok(if extra.is_empty() { joined } else { joined.project(&items) })
             }
-            Strategy::Hash => {
-                self.hash_join(spec(output), [likely_rows(&join.left), likely_rows(&join.right)], side)
-            }
+            Strategy::Hash => self.hash_join(join, spec(output)),
         }
     }
 
@@ -126,25 +126,6 @@ impl Planner<'_> {
                 )
             }
         })
-    }
-
-    /// Runs the side that seems smaller first. If it is small indeed, the other needs no shuffle.
-    fn hash_join(
-        &self,
-        spec: Arc<Spec>,
-        rows: [f64; 2],
-        side: impl Fn(bool) -> Result<Dataset>,
-    ) -> Result<Dataset> {
-        let (left_first, other_rows) = (rows[0] < rows[1], rows[0].max(rows[1]));
-        let first = self.shuffle_side(&spec, left_first, side(left_first)?)?;
-        let is_small = first.total().rows <= LARGEST_BROADCAST_ROWS.min(other_rows as u64);
-        if is_small && can_broadcast(&spec.kind, left_first) && broadcast_threshold(self.settings) >= 0.0 {
-            let built = first.fetch_all(self)?;
-            return broadcast(spec, left_first, built, vec![first.dependency()], || side(!left_first));
-        }
-        let second = self.shuffle_side(&spec, !left_first, side(!left_first)?)?;
-        let sides = if left_first { [first, second] } else { [second, first] };
-        Ok(self.shuffled("ShuffledHashJoin", spec, sides, None, Matches::Forward))
     }
 
     /// Joins bucket to bucket. Unless told which, each task builds its smaller side.

@@ -31,6 +31,9 @@ pub fn can_broadcast(kind: &JoinKind, left: bool) -> bool {
 
 impl Strategy {
     pub fn of(join: &Join, settings: &Settings) -> Self {
+        if join.any_order {
+            return Self::Hash;
+        }
         let (left, right) = (planned_bytes(&join.left), planned_bytes(&join.right));
         let pick = |left_fits: bool, right_fits: bool| {
             let left_fits = left_fits && can_broadcast(&join.kind, true);
@@ -60,7 +63,7 @@ pub fn broadcast_threshold(settings: &Settings) -> f64 {
     settings.get("spark.sql.autoBroadcastJoinThreshold").and_then(parse).unwrap_or(f64::from(10 << 20))
 }
 
-fn is_hinted(node: &Node) -> bool {
+pub fn is_hinted(node: &Node) -> bool {
     match (node, node.children().as_slice()) {
         (Node::Broadcast { .. }, _) => true,
         (_, [input]) => is_hinted(input),

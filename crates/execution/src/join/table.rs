@@ -1,19 +1,21 @@
 //! The side of a join that is held in memory, indexed by key.
 
 use super::Spec;
+use super::dense::{DenseIndex, DenseSearch};
+use super::hashed::{HashIndex, HashSearch};
 use crate::aggregate::group_values;
 use crate::batches::empty;
 use crate::expressions::Expressions;
 use crate::memory::Reservation;
-use arrow::array::{Array, ArrayRef, AsArray, DynComparator, RecordBatch, make_comparator};
+use arrow::array::{Array, ArrayRef, DynComparator, RecordBatch, make_comparator};
 use arrow::buffer::NullBuffer;
 use arrow::compute::SortOptions;
-use arrow::datatypes::{DataType, Int32Type, Int64Type};
-use datafusion_common::hash_utils::{RandomState, create_hashes};
 use datafusion_expr::EmitTo;
-use datafusion_physical_plan::joins::join_hash_map::{JoinHashMapType, JoinHashMapU32, ProbeOffset};
-use etincelle_columnar::{BATCH_ROWS, batch};
+use etincelle_columnar::batch;
 use etincelle_plan::{Error, Result};
+
+/// With more rows than this for a key, going through them all is slow.
+const FEW_REPEATS: usize = 8;
 
 /// The order of a row's matches. Spark's broadcast tables give the latest first.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,57 +24,33 @@ pub enum Matches {
     Backward,
 }
 
+/// Rows of a streamed batch, in order, and the row of the table that each matches.
+pub type Pairs = (Vec<u32>, Vec<u32>);
+
 pub struct Table {
     pub is_left: bool,
     pub rows: RecordBatch,
     keys: Vec<ArrayRef>,
-    index: JoinHashMapU32,
+    index: Index,
     _reservation: Reservation,
+}
+
+enum Index {
+    /// Of the key at this place alone.
+    Dense(usize, DenseIndex),
+    Hashed(HashIndex),
 }
 
 /// The search for the matches of one batch. They come a batch's worth at a time.
 pub struct Search {
-    rows: usize,
-    hashed: Hashed,
-    /// To tell equal keys from equal hashes.
+    progress: Progress,
+    /// For the keys that the index does not vouch for.
     comparators: Vec<DynComparator>,
-    resume: Option<ProbeOffset>,
 }
 
-struct Hashed {
-    hashes: Vec<u64>,
-    /// The rows that can match at all.
-    valid: Option<NullBuffer>,
-    /// Whether only equal keys have equal hashes.
-    exact: bool,
-}
-
-impl Hashed {
-    fn new(spec: &Spec, keys: &[ArrayRef], rows: usize) -> Result<Self> {
-        let strict = keys.iter().zip(&spec.keys).filter(|(_, key)| !key.null_safe);
-        let valid = strict
-            .fold(None, |valid, (key, _)| NullBuffer::union(valid.as_ref(), key.logical_nulls().as_ref()));
-        // Both steps can be undone, so no two integers collide.
-        let mix = |value: i64| {
-            let product = (value as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            product ^ (product >> 32)
-        };
-        let lone = keys.first().filter(|_| keys.len() == 1 && !spec.keys[0].null_safe);
-        let hashes = match lone.map(|key| (key, key.data_type())) {
-            Some((key, DataType::Int64)) => {
-                key.as_primitive::<Int64Type>().values().iter().map(|&key| mix(key)).collect()
-            }
-            Some((key, DataType::Int32)) => {
-                key.as_primitive::<Int32Type>().values().iter().map(|&key| mix(key.into())).collect()
-            }
-            _ => {
-                let mut hashes = vec![0; rows];
-                create_hashes(keys, &RandomState::default(), &mut hashes).map_err(Error::internal)?;
-                return Ok(Self { hashes, valid, exact: false });
-            }
-        };
-        Ok(Self { hashes, valid, exact: true })
-    }
+enum Progress {
+    Dense(DenseSearch),
+    Hashed(HashSearch),
 }
 
 impl Table {
@@ -94,76 +72,89 @@ impl Table {
         reservation.resize(bytes)?;
         let mut keys =
             Expressions::new(&spec.keys(is_left), spec.columns(is_left), partition)?.keys(&rows)?;
-        if !is_left && spec.tests_existence() && spec.condition.is_none() && rows.num_rows() > 1 {
+        let one_is_enough = !is_left && spec.tests_existence() && spec.condition.is_none();
+        if let Some(index) = dense_index(spec, &keys, matches, one_is_enough) {
+            return Ok(Self { is_left, rows, keys, index, _reservation: reservation });
+        }
+        if one_is_enough && rows.num_rows() > 1 {
             keys = distinct(keys)?;
             rows = batch(Vec::new(), keys.first().map_or(1, |key| key.len()))?;
         }
-
-        // With no key every hash is the same, and every pair a candidate: a nested loop.
-        let Hashed { hashes, valid, .. } = Hashed::new(spec, &keys, rows.num_rows())?;
-        let entries = hashes
-            .iter()
-            .enumerate()
-            .filter(|(row, _)| valid.as_ref().is_none_or(|valid| valid.is_valid(*row)));
-        let mut index = JoinHashMapU32::with_capacity(rows.num_rows());
-        // The index gives the last entry first.
-        if matches == Matches::Forward || keys.is_empty() {
-            index.update_from_iter(Box::new(entries.rev()), 0);
-        } else {
-            index.update_from_iter(Box::new(entries), 0);
-        }
-        Ok(Self { is_left, rows, keys, index, _reservation: reservation })
+        let index = HashIndex::new(&keys, rows.num_rows(), can_match(spec, &keys).as_ref(), matches)?;
+        Ok(Self { is_left, rows, keys, index: Index::Hashed(index), _reservation: reservation })
     }
 
     pub fn repeats_keys(&self) -> bool {
-        self.rows.num_rows() > 8 * self.index.len()
+        match &self.index {
+            Index::Dense(_, index) => index.repetition() > FEW_REPEATS,
+            Index::Hashed(index) => index.repetition() > FEW_REPEATS,
+        }
     }
 
     pub fn search(&self, spec: &Spec, keys: &[ArrayRef], rows: usize) -> Result<Search> {
-        let hashed = Hashed::new(spec, keys, rows)?;
-        let pairs = keys.iter().zip(&self.keys).filter(|_| !hashed.exact);
-        let comparators = pairs.map(|(theirs, own)| make_comparator(theirs, own, SortOptions::default()));
-        let comparators = comparators.collect::<Result<_, _>>().map_err(Error::internal)?;
-        Ok(Search { rows, hashed, comparators, resume: Some(ProbeOffset::AtRow { row: 0 }) })
+        let valid = can_match(spec, keys);
+        let (progress, exact) = match &self.index {
+            Index::Dense(key, index) => {
+                let search = index.search(&keys[*key], valid.as_ref());
+                (Progress::Dense(search.ok_or_else(|| Error::internal("a key is no integer"))?), Some(*key))
+            }
+            Index::Hashed(_) => (Progress::Hashed(HashSearch::new(keys, rows, valid)?), None),
+        };
+        let unsure = (0..keys.len()).filter(|key| Some(*key) != exact);
+        let comparators =
+            unsure.map(|key| make_comparator(&keys[key], &self.keys[key], SortOptions::default()));
+        Ok(Search { progress, comparators: comparators.collect::<Result<_, _>>().map_err(Error::internal)? })
     }
 
-    /// The next pairs with equal keys: rows of the batch, in order, and rows of the table.
-    pub fn next_pairs(&self, search: &mut Search) -> (Vec<u32>, Vec<u32>) {
-        let Some(offset) = search.resume else { return Default::default() };
-        let (Hashed { hashes, valid, .. }, mut theirs, mut own) = (&search.hashed, Vec::new(), Vec::new());
-        search.resume = self.index.get_matched_indices_with_limit_offset(
-            hashes,
-            valid.as_ref(),
-            BATCH_ROWS,
-            offset,
-            &mut theirs,
-            &mut own,
-        );
+    /// The next pairs with equal keys.
+    pub fn next_pairs(&self, search: &mut Search) -> Pairs {
+        let (theirs, own) = match (&self.index, &mut search.progress) {
+            (Index::Dense(_, index), Progress::Dense(progress)) => index.next_pairs(progress),
+            (Index::Hashed(index), Progress::Hashed(progress)) => index.next_pairs(progress),
+            _ => unreachable!("a search is made by its table"),
+        };
         if search.comparators.is_empty() {
-            return (theirs, own.into_iter().map(|row| row as u32).collect());
+            return (theirs, own);
         }
-        let pairs = theirs.into_iter().zip(own.into_iter().map(|row| row as u32));
-        pairs
-            .filter(|&(a, b)| {
-                search.comparators.iter().all(|compare| compare(a as usize, b as usize).is_eq())
-            })
-            .unzip()
+        let equal = |&(a, b): &(u32, u32)| {
+            search.comparators.iter().all(|compare| compare(a as usize, b as usize).is_eq())
+        };
+        theirs.into_iter().zip(own).filter(equal).unzip()
     }
 }
 
 impl Search {
     pub fn is_over(&self) -> bool {
-        self.resume.is_none()
+        match &self.progress {
+            Progress::Dense(search) => search.is_over(),
+            Progress::Hashed(search) => search.is_over(),
+        }
     }
 
     /// Leaves the row at hand if one match is enough and it has it.
     pub fn skip_if_matched(&mut self, matched: &[bool]) {
-        if let Some(ProbeOffset::MidChain { row, .. }) = self.resume
-            && matched[row]
-        {
-            self.resume = (row + 1 < self.rows).then_some(ProbeOffset::AtRow { row: row + 1 });
+        match &mut self.progress {
+            Progress::Dense(search) => search.skip_if_matched(matched),
+            Progress::Hashed(search) => search.skip_if_matched(matched),
         }
     }
+}
+
+/// The rows that have no null where a key needs a value, unless that is all of them.
+fn can_match(spec: &Spec, keys: &[ArrayRef]) -> Option<NullBuffer> {
+    let strict = keys.iter().zip(&spec.keys).filter(|(_, key)| !key.null_safe);
+    let valid =
+        strict.fold(None, |valid, (key, _)| NullBuffer::union(valid.as_ref(), key.logical_nulls().as_ref()));
+    valid.filter(|valid| valid.null_count() > 0)
+}
+
+/// Of several keys, one will do if it nearly tells the rows apart.
+fn dense_index(spec: &Spec, keys: &[ArrayRef], matches: Matches, one_is_enough: bool) -> Option<Index> {
+    let (valid, alone) = (can_match(spec, keys), keys.len() == 1);
+    (0..keys.len()).filter(|&key| !spec.keys[key].null_safe).find_map(|key| {
+        let index = DenseIndex::new(&keys[key], valid.as_ref(), matches, alone && one_is_enough)?;
+        (alone || index.repetition() <= FEW_REPEATS).then_some(Index::Dense(key, index))
+    })
 }
 
 fn distinct(keys: Vec<ArrayRef>) -> Result<Vec<ArrayRef>> {

@@ -215,12 +215,6 @@ impl Exchange {
         Ok(batches)
     }
 
-    /// Every row, for a driver that means to broadcast them.
-    pub fn fetch_all(&self, planner: &Planner) -> Result<Vec<RecordBatch>> {
-        let outputs = self.shuffle.run(planner.job)?;
-        Ok(outputs.iter().flat_map(|output| &output.chunks).map(|chunk| chunk.rows.clone()).collect())
-    }
-
     pub fn read(self, readers: Vec<Range<usize>>) -> Dataset {
         let stage =
             Stage { dependencies: vec![self.dependency()], ..Stage::new("ShuffleRead", readers.len()) };

@@ -91,6 +91,9 @@ impl Operation {
         let Self { left, right, precision, scale, .. } = self;
         let layout = &ArrowType::Decimal128(precision, scale as i8);
         let checked = |result: i128| decimal::fits(result, precision).then_some(result);
+        if let Some(result) = self.in_64_bits(inputs, layout) {
+            return Some(result);
+        }
         match self.operator {
             Add | Subtract if scale == left.max(right) => {
                 pairwise::<Decimal128Type>(inputs, layout, |a, b| {
@@ -104,6 +107,30 @@ impl Operation {
             Quotient => None,
             _ => pairwise::<Decimal128Type>(inputs, layout, |a, b| self.apply(a, b)),
         }
+    }
+
+    /// WebAssembly has no 128-bit arithmetic, and most values need none. This goes ahead as if all were
+    /// small, and checks afterwards that they were.
+    fn in_64_bits(self, inputs: &[Input], layout: &ArrowType) -> Option<ArrayRef> {
+        let shift = |from: u8| i64::try_from(decimal::power(self.scale.checked_sub(from)?)).ok();
+        let (mut left, mut right) = (Magnitude::default(), Magnitude::default());
+        let (result, greatest) = match self.operator {
+            Multiply if self.scale == self.left + self.right => {
+                let product = |a, b| Some(left.narrow(a).wrapping_mul(right.narrow(b)).into());
+                (pairwise::<Decimal128Type>(inputs, layout, product)?, left.bound()? * right.bound()?)
+            }
+            Add | Subtract => {
+                let sign = if self.operator == Add { 1 } else { -1 };
+                let (x, y) = (shift(self.left)?, sign * shift(self.right)?);
+                let sum = |a, b| {
+                    Some(left.narrow(a).wrapping_mul(x).wrapping_add(right.narrow(b).wrapping_mul(y)).into())
+                };
+                let result = pairwise::<Decimal128Type>(inputs, layout, sum)?;
+                (result, left.bound()? * i128::from(x) + right.bound()? * i128::from(y.abs()))
+            }
+            _ => return None,
+        };
+        (greatest <= i64::MAX.into() && decimal::fits(greatest, self.precision)).then_some(result)
     }
 
     fn apply(self, a: i128, b: i128) -> Option<i128> {
@@ -126,5 +153,27 @@ impl Operation {
             _ => a.checked_rem(b)?,
         };
         decimal::narrow(exact, common - self.scale)
+    }
+}
+
+/// Every bit that the values seen so far have needed.
+#[derive(Default)]
+struct Magnitude {
+    low: i64,
+    high: i64,
+}
+
+impl Magnitude {
+    #[inline]
+    fn narrow(&mut self, value: i128) -> i64 {
+        let (low, high) = (value as i64, (value >> 64) as i64);
+        self.low |= low ^ low >> 63;
+        self.high |= high ^ low >> 63;
+        low
+    }
+
+    /// No value was further from zero than this, if all had 64 bits.
+    fn bound(&self) -> Option<i128> {
+        (self.high == 0).then(|| i128::from(self.low) + 1)
     }
 }

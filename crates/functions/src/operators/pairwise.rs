@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub(super) fn pairwise<T: ArrowPrimitiveType>(
     inputs: &[Input],
     layout: &ArrowType,
-    combine: impl Fn(T::Native, T::Native) -> Option<T::Native>,
+    mut combine: impl FnMut(T::Native, T::Native) -> Option<T::Native>,
 ) -> Option<ArrayRef> {
     let operand = |index: usize| inputs[index].array().ok()?.as_primitive_opt::<T>();
     let (left, right) = (operand(0)?, operand(1)?);

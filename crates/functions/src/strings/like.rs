@@ -1,6 +1,7 @@
 //! LIKE and its simpler kin, on Arrow's kernels.
 
 use super::joining::text_unless_all_binary;
+use super::pieces::Pieces;
 use crate::kit::*;
 use crate::{Bound, Call, Definition, Input, Scalar};
 use arrow::array::{AsArray, BooleanArray, Datum, StringArray};
@@ -67,7 +68,13 @@ fn escape(call: &Call) -> Result<char> {
 }
 
 fn like(call: &Call, escape: char, text: String, test: Test) -> Result<Bound<Scalar>> {
+    let exact_case = call.name == "like";
     call.wants(&[STRING])?.returns(DataType::Boolean).text(text).kernel(move |inputs, rows| {
+        if let (true, Input::Column(text), Input::Constant(pattern)) = (exact_case, &inputs[0], &inputs[1])
+            && let Some(pieces) = Pieces::of(pattern.as_string(), escape)
+        {
+            return Ok(Arc::new(pieces.found_in(text.as_string())));
+        }
         let patterns = inputs[1].array()?.as_string::<i32>().iter();
         let patterns =
             patterns.map(|pattern| pattern.map(|pattern| with_backslashes(pattern, escape)).transpose());

@@ -8,6 +8,7 @@ pub mod java_regex;
 mod joining;
 mod like;
 mod number_picture;
+mod pieces;
 mod printf;
 mod regexp;
 mod searching;

@@ -199,7 +199,7 @@ impl Domain {
 }
 
 pub fn join(left: NodeRef, right: NodeRef, kind: JoinKind, conditions: Vec<Expr>) -> NodeRef {
-    Arc::new(Node::Join(Join { left, right, kind, keys: Vec::new(), condition: Expr::all(conditions) }))
+    Arc::new(Node::Join(Join::new(left, right, kind, Expr::all(conditions))))
 }
 
 /// A limit for each value of `groups`, in the order of the sort below it.

@@ -141,7 +141,7 @@ pub fn keyed(left: NodeRef, right: NodeRef, kind: JoinKind, conditions: Vec<Expr
             None => others.push(condition),
         }
     }
-    Arc::new(Node::Join(Join { left, right, kind, keys, condition: Expr::all(others) }))
+    Arc::new(Node::Join(Join { keys, ..Join::new(left, right, kind, Expr::all(others)) }))
 }
 
 pub fn as_key(condition: &Expr, left: &ColumnSet, right: &ColumnSet) -> Option<JoinKey> {

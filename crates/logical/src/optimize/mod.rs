@@ -7,15 +7,17 @@ mod join_order;
 mod shape;
 mod subqueries;
 
-use crate::NodeRef;
 use crate::build::select;
+use crate::{Attribute, NodeRef};
 use etincelle_plan::Result;
 
 /// The result has the same columns, no subquery, and the keys of its joins filled in.
 pub fn optimize(plan: &NodeRef) -> Result<NodeRef> {
-    let output = plan.output();
-    let plan = subqueries::to_joins(plan)?;
-    let plan = filters::push_down(&plan, Vec::new());
-    let plan = columns::prune(&plan, &output.iter().map(|column| column.id).collect());
-    Ok(shape::simplify(&select(plan, &output)))
+    Ok(trim(&filters::push_down(&subqueries::to_joins(plan)?, Vec::new()), &plan.output()))
+}
+
+/// A plan that gives exactly `output`, and carries no column that it does not need.
+pub fn trim(plan: &NodeRef, output: &[Attribute]) -> NodeRef {
+    let plan = columns::prune(plan, &output.iter().map(|column| column.id).collect());
+    shape::simplify(&select(plan, output))
 }
