@@ -5,6 +5,7 @@ Serialising or freeing a much deeper one overflows the browser's stack, which Py
 
 from pyspark._engine import Json
 from pyspark.errors import AnalysisException
+from pyspark.sql._expr import Outer
 
 _MAX_HEIGHT = 450
 
@@ -17,6 +18,8 @@ class _Measured(Json):
 
 
 def measured(expr: Json) -> Json:
+    if isinstance(expr, Outer):
+        return expr
     result = _Measured(expr)
     result.height = 1 + _height(expr)
     if result.height > _MAX_HEIGHT:
