@@ -33,4 +33,6 @@ export async function packPython(sources, output, cache) {
     path.join(output, "etincelle.zip"),
     pyodide.runPython('compile_folders("/sources")').toJs(),
   );
+  pyodide.runPython(fs.readFileSync(new URL("api.py", import.meta.url), "utf8"));
+  fs.writeFileSync(path.join(output, "api.json"), pyodide.runPython('describe_api("/sources")'));
 }

@@ -35,12 +35,13 @@ async function page() {
   for (const name of fs.readdirSync(www)) if (/\.(js|svg)$/.test(name)) publish(name);
   publish("page");
   await esbuild.build({
-    entryPoints: [path.join(www, "page/editor.js")],
+    entryPoints: ["editor", "markdown"].map((name) => path.join(www, `page/${name}.js`)),
     outdir: path.join(dist, "page"),
     bundle: true,
     format: "esm",
     minify: !draft,
   });
+  fs.rmSync(path.join(dist, "page/completion"), { recursive: true });
   const samples = path.join(dist, "samples");
   fs.rmSync(samples, { recursive: true, force: true });
   fs.mkdirSync(samples);

@@ -37,12 +37,12 @@ root.dataset.theme =
 try {
   // If storage or service workers are refused, the engine runs on one thread.
   await isolate().catch(() => {});
-  // Some executors to spare, for the Jobs tab to add.
+  // Some executors to spare, for the Jobs panel to add.
   const lab = start({ maxExecutors: Math.min(8, Math.max(4, navigator.hardwareConcurrency || 0)) });
   // The page reports a failure to start, once it is there to do so.
   lab.catch(() => {});
   await init();
-  run(lab, () => import("./editor.js"));
+  run(lab, (name) => import(`./${name}.js`));
   document.querySelector("#splash")?.remove();
 } catch (error) {
   const advice =

@@ -1,3 +1,3 @@
 // What wasm-bindgen makes of crates/ui.
 export default function init(): Promise<unknown>;
-export function run(lab: Promise<unknown>, loadEditor: () => Promise<unknown>): void;
+export function run(lab: Promise<unknown>, importModule: (name: string) => Promise<unknown>): void;

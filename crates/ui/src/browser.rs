@@ -1,10 +1,25 @@
 //! What the page asks of the browser itself.
 
 use leptos::prelude::{document, request_animation_frame, set_timeout, window};
+use std::cell::OnceCell;
 use std::time::Duration;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, FileList, HtmlAnchorElement, HtmlElement, Response, Url};
+
+thread_local! {
+    static IMPORT: OnceCell<js_sys::Function> = const { OnceCell::new() };
+}
+
+pub fn set_importer(import: js_sys::Function) {
+    IMPORT.with(|cell| drop(cell.set(import)));
+}
+
+/// The module `page/NAME.js`, which is fetched on first use.
+pub async fn module(name: &str) -> Result<JsValue, JsValue> {
+    let import = IMPORT.with(|cell| cell.get().cloned()).ok_or(JsValue::UNDEFINED)?;
+    JsFuture::from(js_sys::Promise::resolve(&import.call1(&JsValue::NULL, &name.into())?)).await
+}
 
 /// Storage may be refused; a preference then lasts as long as the page.
 pub fn remember(key: &str, value: &str) {
@@ -31,6 +46,31 @@ pub fn focus(selector: impl Into<String>) {
         if let Ok(Some(element)) = document().query_selector(&selector) {
             let _ = element.unchecked_into::<HtmlElement>().focus();
         }
+    });
+}
+
+#[wasm_bindgen]
+extern "C" {
+    /// An element, with the options that web-sys has behind features of their own.
+    type Target;
+    #[wasm_bindgen(method)]
+    fn focus(this: &Target, options: &JsValue);
+    #[wasm_bindgen(method, js_name = scrollIntoView)]
+    fn scroll_into_view(this: &Target, options: &JsValue);
+}
+
+/// Gives an element the keyboard before the next key, and brings it into sight.
+pub fn go_to(id: String, to_top: bool) {
+    let go = move || {
+        let Some(element) = document().get_element_by_id(&id) else { return };
+        let element: Target = element.unchecked_into();
+        element.focus(&object(&[("preventScroll", &true.into())]));
+        element.scroll_into_view(&object(&[("block", &if to_top { "start" } else { "nearest" }.into())]));
+    };
+    // Views catch up with the state in tasks that were spawned before this one.
+    wasm_bindgen_futures::spawn_local(async move {
+        leptos::task::tick().await;
+        go();
     });
 }
 

@@ -1,12 +1,16 @@
 //! `lab.js`, with types.
 
+mod rows;
+
+pub use rows::{Page, Rows};
+
 use crate::browser::{decode, object};
 use crate::failure::{Failure, Result};
-use etincelle_plan::{Command, Plan};
+use etincelle_plan::{Command, Plan, SaveMode, ViewScope};
 use etincelle_protocol::Request;
 use etincelle_protocol::catalog::CatalogRequest;
 use etincelle_protocol::files::FileRequest;
-use etincelle_protocol::frames::{Frame, FrameRequest};
+use etincelle_protocol::frames::FrameRequest;
 use etincelle_protocol::ml::MlRequest;
 use js_sys::Promise;
 use serde::Deserialize;
@@ -88,6 +92,15 @@ pub async fn command(command: Command) -> Result<()> {
     frames(FrameRequest::Command { command }).await.map(Rows::keep).map(drop)
 }
 
+pub async fn define_view(name: &str, query: Plan) -> Result<()> {
+    let (name, scope, mode) = (vec![name.to_owned()], ViewScope::Temporary, SaveMode::Overwrite);
+    command(Command::CreateView { name, scope, mode, columns: Vec::new(), query }).await
+}
+
+pub async fn restart() -> Result<()> {
+    call("restart", &[]).await.map(drop)
+}
+
 pub async fn write_file(path: &str, content: &Blob) -> Result<()> {
     call("writeFile", &[&path.into(), content]).await.map(drop)
 }
@@ -133,6 +146,9 @@ pub struct CellEnd {
     pub text: Option<String>,
     #[serde(default)]
     pub images: Vec<String>,
+    /// Each is one value in several forms, by MIME type.
+    #[serde(default)]
+    pub displays: Vec<serde_json::Map<String, serde_json::Value>>,
 }
 
 /// `print` gets each piece of output, and the name of its stream.
@@ -163,54 +179,5 @@ impl Drop for Lease {
         if let Some(release) = self.release.take().filter(|_| self.life == LIVES.get()) {
             spawn_local(async { drop(send(release).await) });
         }
-    }
-}
-
-pub type Page = Vec<Vec<Option<String>>>;
-
-/// A frame, released with its last clone.
-#[derive(Clone)]
-pub struct Rows {
-    pub frame: Arc<Frame>,
-    lease: Arc<Lease>,
-}
-
-impl PartialEq for Rows {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.lease, &other.lease)
-    }
-}
-
-impl Rows {
-    pub fn keep(frame: Frame) -> Self {
-        let release = Request::Frame(Box::new(FrameRequest::Release { frames: vec![frame.id] }));
-        Self { frame: Arc::new(frame), lease: Lease::new(release) }
-    }
-
-    pub async fn compute(plan: Plan) -> Result<Self> {
-        frames(FrameRequest::Materialize { plan }).await.map(Self::keep)
-    }
-
-    pub async fn compute_until(plan: Plan, stop: &AbortController) -> Result<Self> {
-        let request = serde_json::to_string(&Request::Frame(Box::new(FrameRequest::Materialize { plan })))?;
-        let answer = call("request", &[&request.into(), &object(&[("signal", &stop.signal())])]).await?;
-        Ok(Self::keep(serde_json::from_str(&answer.as_string().unwrap_or_default())?))
-    }
-
-    /// The rows of a frame that may only have been resolved.
-    pub async fn computed(self) -> Result<Self> {
-        if self.frame.rows.is_some() { Ok(self) } else { Self::compute(self.plan()).await }
-    }
-
-    pub fn plan(&self) -> Plan {
-        Plan::Frame(self.frame.id)
-    }
-
-    pub fn count(&self) -> usize {
-        self.frame.rows.unwrap_or_default()
-    }
-
-    pub async fn page(&self, offset: usize, limit: usize) -> Result<Page> {
-        frames(FrameRequest::Page { frame: self.frame.id, offset, limit }).await
     }
 }

@@ -16,11 +16,11 @@ mod widgets;
 
 use wasm_bindgen::prelude::*;
 
-/// Draws the page. `lab` is the promise of `lab.js`'s `start`.
+/// Draws the page. `lab` is the promise of `lab.js`'s `start`, and `import` loads a module of the page by name.
 #[wasm_bindgen]
-pub fn run(lab: js_sys::Promise, load_editor: js_sys::Function) {
+pub fn run(lab: js_sys::Promise, import: js_sys::Function) {
     std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
-    widgets::editor::set_loader(load_editor);
+    browser::set_importer(import);
     leptos::mount::mount_to_body(move || {
         state::start(lab);
         views::page()

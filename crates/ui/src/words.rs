@@ -1,5 +1,6 @@
 //! English and French. Each text is written in both languages where it is used.
 
+use etincelle_notebook::Kind;
 use std::cell::Cell;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,6 +72,22 @@ pub fn figure(number: f64) -> String {
 pub fn counted(count: usize, english: &'static str, in_french: &'static str) -> String {
     let plural = if french() { count > 1 } else { count != 1 };
     format!("{} {}{}", whole(count as u64), t(english, in_french), if plural { "s" } else { "" })
+}
+
+pub fn kind_name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Markdown => t("Text", "Texte"),
+        Kind::Python => "Python",
+        Kind::Sql => "SQL",
+        Kind::Steps => t("Steps", "Étapes"),
+        Kind::Chart => t("Chart", "Graphique"),
+        Kind::Model => t("Model", "Modèle"),
+        Kind::Raw => t("Raw", "Brut"),
+    }
+}
+
+pub fn cell_name(kind: Kind) -> String {
+    say!("{} cell", "Cellule {}", kind_name(kind))
 }
 
 pub fn rows(count: usize) -> String {

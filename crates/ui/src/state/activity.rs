@@ -25,6 +25,8 @@ pub struct Progress {
 #[derive(Clone, PartialEq)]
 pub enum Notice {
     NotImported { file: String, failure: Failure },
+    NotOpened { file: String, reason: etincelle_notebook::Unreadable },
+    ExportedAsParquet(Vec<String>),
     Failed(Failure),
     Crashed(Failure),
     Restarted { lost: Vec<String> },

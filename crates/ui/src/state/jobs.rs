@@ -1,6 +1,6 @@
 //! The scheduler's history, and the controls over it.
 
-use super::{Tab, app};
+use super::app;
 use crate::engine;
 use etincelle_protocol::jobs::{History, JobEvent};
 use leptos::prelude::*;
@@ -47,7 +47,7 @@ impl Jobs {
 
     pub fn show(self, job: u32) {
         self.selected.set(Some(job));
-        app().tab.set(Tab::Jobs);
+        app().panels.jobs.set(true);
     }
 
     pub fn configure(self) {

@@ -1,12 +1,13 @@
 //! All that the page knows, and the actions that change it.
 
 pub mod activity;
-pub mod cells;
 pub mod chains;
 pub mod jobs;
 pub mod model_form;
 pub mod models;
-pub mod query;
+pub mod notebook;
+pub mod panels;
+pub mod steps;
 pub mod tables;
 
 use crate::browser::{self, decode};
@@ -17,27 +18,18 @@ use activity::Notice;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Tab {
-    Data,
-    Sql,
-    Python,
-    Models,
-    Jobs,
-}
-
 #[derive(Clone, Copy)]
 pub struct App {
     pub language: RwSignal<Language>,
     pub dark: RwSignal<bool>,
-    pub tab: RwSignal<Tab>,
+    pub panels: panels::Panels,
     /// None while the engine starts.
     pub engine: RwSignal<Option<Result<Info>>>,
     pub activity: activity::Activity,
     pub tables: tables::Tables,
     pub chains: chains::ChainState,
-    pub query: query::Query,
-    pub cells: cells::Cells,
+    pub notebooks: notebook::Notebooks,
+    pub runner: notebook::Runner,
     pub models: models::Models,
     pub jobs: jobs::Jobs,
 }
@@ -47,13 +39,13 @@ thread_local! {
     static APP: App = lasting(|| App {
         language: RwSignal::new(Language::from_tag(&browser::root_attribute("lang"))),
         dark: RwSignal::new(browser::root_attribute("data-theme") == "dark"),
-        tab: RwSignal::new(Tab::Data),
+        panels: Default::default(),
         engine: RwSignal::default(),
         activity: Default::default(),
         tables: Default::default(),
         chains: Default::default(),
-        query: Default::default(),
-        cells: Default::default(),
+        notebooks: Default::default(),
+        runner: Default::default(),
         models: Default::default(),
         jobs: Default::default(),
     });
@@ -70,8 +62,7 @@ fn lasting<T>(create: impl FnOnce() -> T) -> T {
 
 pub fn start(lab: js_sys::Promise) {
     engine::connect(lab);
-    app().language.get_untracked().adopt();
-    app().cells.add(String::new());
+    Language::from_tag(&browser::root_attribute("lang")).adopt();
     spawn_local(app().tables.list_samples());
     spawn_local(async { app().engine.set(Some(listen().await)) });
 }
@@ -79,7 +70,7 @@ pub fn start(lab: js_sys::Promise) {
 async fn listen() -> Result<Info> {
     engine::on("progress", |progress| app().activity.progress.set(decode(&progress))).await?;
     engine::on("jobs", |events| app().jobs.record(decode(&events).unwrap_or_default())).await?;
-    engine::on("python", |phase| app().cells.loading.set(phase == "loading")).await?;
+    engine::on("python", |phase| app().runner.loading_python.set(phase == "loading")).await?;
     engine::on("note", |note| app().activity.tell(Notice::Note(note.as_string().unwrap_or_default())))
         .await?;
     engine::on("crash", |error| {
@@ -102,11 +93,8 @@ async fn listen() -> Result<Info> {
 
 fn forget_results() {
     engine::forget_ids();
-    let app = app();
-    app.chains.forget_rows();
-    app.query.forget_rows();
-    app.cells.forget_rows();
-    app.models.forget();
+    app().runner.forget();
+    app().models.forget();
 }
 
 impl App {

@@ -1,7 +1,7 @@
 //! Tables and files: bringing them in, listing them and taking results out.
 
 use super::activity::Notice;
-use super::{Tab, app, chains};
+use super::{app, chains};
 use crate::browser;
 use crate::engine::{self, Rows};
 use crate::failure::Result;
@@ -49,7 +49,7 @@ impl Tables {
     /// Chains count even while a failing step keeps them out of the catalog.
     pub fn names(self) -> Vec<String> {
         let mut names: Vec<_> = self.catalog.read().iter().map(|table| table.name.clone()).collect();
-        for chain in app().chains.history.read().present().in_order() {
+        for chain in app().chains.active.read().in_order() {
             if !names.iter().any(|name| same_name(name, &chain.name)) {
                 names.push(chain.name.clone());
             }
@@ -74,9 +74,10 @@ impl Tables {
     }
 
     pub fn select(self, name: Option<String>) {
-        app().chains.leave();
-        self.selected.set(name);
-        app().tab.set(Tab::Data);
+        match name {
+            Some(name) => app().notebooks.show_table(&name),
+            None => app().panels.samples.set(true),
+        }
     }
 
     pub(super) async fn list(self) -> Result<()> {
@@ -110,6 +111,10 @@ impl Tables {
     pub fn import(self, files: Vec<(String, Blob)>) {
         spawn_local(async move {
             for (file, content) in files {
+                if file.ends_with(".ipynb") || file.ends_with(".py") {
+                    app().notebooks.open_file(file, content);
+                    continue;
+                }
                 let label = say!("Reading {file}", "Lecture de {file}");
                 let outcome = app().activity.track(label, self.import_one(&file, &content)).await;
                 chains::refresh().await;
@@ -119,8 +124,6 @@ impl Tables {
                     .write()
                     .retain(|old| !matches!(old, Notice::NotImported { file: same, .. } if *same == file));
                 match outcome.result {
-                    // Someone who is writing code stays with it.
-                    Ok(_) if app().tab.get_untracked() != Tab::Data => {}
                     Ok(table) => self.select(Some(table)),
                     Err(failure) if failure.is_cancellation() => break,
                     Err(failure) => app().activity.tell(Notice::NotImported { file, failure }),

@@ -9,15 +9,8 @@ use leptos::prelude::*;
 
 pub fn view() -> AnyView {
     let samples = button(t("Samples", "Exemples")).on(|| app().tables.select(None));
-    view! {
-        <aside aria-label=t("Tables and files", "Tables et fichiers")>
-            {block("actions", vec![picker(false), samples])}
-            {heading("Tables")}
-            {live(table_list)}
-            {live(file_list)}
-        </aside>
-    }
-    .into_any()
+    vec![heading("Tables"), block("actions", vec![picker(false), samples]), live(table_list), live(file_list)]
+        .into_any()
 }
 
 pub fn picker(prominent: bool) -> AnyView {

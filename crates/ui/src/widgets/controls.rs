@@ -8,7 +8,7 @@ use etincelle_plan::Field;
 use etincelle_steps::Draw;
 use leptos::prelude::*;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Button {
     label: String,
     icon: &'static str,
@@ -17,6 +17,7 @@ pub struct Button {
     icon_only: bool,
     disabled: bool,
     current: bool,
+    expanded: Option<bool>,
 }
 
 pub fn button(label: impl Into<String>) -> Button {
@@ -54,6 +55,11 @@ impl Button {
         Self { current, ..self }
     }
 
+    /// For a button that opens something.
+    pub fn expanded(self, expanded: bool) -> Self {
+        Self { expanded: Some(expanded), ..self }
+    }
+
     pub fn on(self, press: impl Fn() + 'static) -> AnyView {
         self.draw("button", Vec::new(), Box::new(press))
     }
@@ -81,6 +87,7 @@ impl Button {
                 aria-label=name
                 aria-disabled=self.disabled.then_some("true")
                 aria-current=self.current.then_some("true")
+                aria-expanded=self.expanded.map(|expanded| expanded.to_string())
                 on:click=move |_| if !self.disabled { press() }
             >
                 {icon(self.icon)}{text}{content}
@@ -90,7 +97,12 @@ impl Button {
     }
 }
 
-pub fn form(class: &'static str, label: &'static str, submit: fn(), children: Vec<AnyView>) -> AnyView {
+pub fn form(
+    class: &'static str,
+    label: &'static str,
+    submit: impl Fn() + 'static,
+    children: Vec<AnyView>,
+) -> AnyView {
     let on_submit = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
         submit();

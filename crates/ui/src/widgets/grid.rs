@@ -212,7 +212,17 @@ impl Grid {
         }
         let rows = self.rows.get_value();
         spawn_local(async move {
-            let page = rows.page(number * PAGE_ROWS, PAGE_ROWS).await;
+            let work = rows.page(number * PAGE_ROWS, PAGE_ROWS);
+            let page = match rows.lacks((number + 1) * PAGE_ROWS) {
+                true => {
+                    app()
+                        .activity
+                        .track(t("Computing all rows", "Calcul de toutes les lignes"), work)
+                        .await
+                        .result
+                }
+                false => work.await,
+            };
             if self.pages.is_disposed() {
                 return;
             }

@@ -3,9 +3,12 @@
 pub mod binding;
 pub mod chart;
 pub mod controls;
+pub mod dialog;
 pub mod editor;
 pub mod grid;
 pub mod icon;
+pub mod markdown;
+pub mod menu;
 pub mod result;
 
 use leptos::prelude::*;

@@ -5,7 +5,6 @@ use super::grid::grid;
 use super::{block, icon, nothing, span, when};
 use crate::engine::Rows;
 use crate::failure::Failure;
-use crate::state::activity::Outcome;
 use crate::state::{app, tables};
 use crate::words::{self, counted, duration, french, t};
 use etincelle_protocol::files::ExportFormat;
@@ -37,26 +36,25 @@ pub fn cost(milliseconds: f64, jobs: &[u32]) -> AnyView {
 }
 
 /// `name` is that of the file to download.
-pub fn result_table(rows: &Rows, name: &str, cost: AnyView) -> AnyView {
+pub fn downloads(rows: &Rows, name: &str) -> AnyView {
     let download = |label: &'static str, format| {
         let (rows, name) = (rows.clone(), name.to_owned());
         button(label).icon(icon::DOWNLOAD).on(move || tables::download(rows.clone(), name.clone(), format))
     };
-    let size =
-        format!("{} · {}", words::rows(rows.count()), counted(rows.frame.fields.len(), "column", "colonne"));
-    let bar = vec![
-        span("size", size),
-        cost,
-        span("spacer", ""),
+    vec![
         download(t("Download CSV", "Télécharger en CSV"), ExportFormat::Csv),
         when(french(), || download("CSV pour Excel (;)", ExportFormat::CsvFrench)),
-    ];
-    block("result", vec![block("bar", bar), grid(rows.clone())])
+    ]
+    .into_any()
 }
 
-pub fn outcome_table(outcome: &Outcome<Rows>, name: &str) -> AnyView {
-    match &outcome.result {
-        Ok(rows) => result_table(rows, name, cost(outcome.milliseconds, &outcome.jobs)),
-        Err(failure) => failure_box(failure),
-    }
+pub fn size(rows: &Rows) -> AnyView {
+    let (count, columns) = (words::rows(rows.count()), counted(rows.frame.fields.len(), "column", "colonne"));
+    let count = if rows.is_counted() { count } else { say!("Over {count}", "Plus de {count}") };
+    span("size", format!("{count} · {columns}"))
+}
+
+pub fn result_table(rows: &Rows, name: &str, cost: AnyView) -> AnyView {
+    let bar = vec![size(rows), cost, span("spacer", ""), downloads(rows, name)];
+    block("result", vec![block("bar", bar), grid(rows.clone())])
 }

@@ -1,4 +1,4 @@
-//! The Jobs tab. It draws the scheduler's events and nothing else.
+//! The Jobs panel. It draws the scheduler's events and nothing else.
 
 mod dag;
 mod stages;
@@ -23,8 +23,8 @@ pub fn view() -> AnyView {
     });
     let detail =
         block("report", vec![live(move || job.read().as_ref().map_or_else(empty, detail)), live(storage)]);
-    let body = vec![live(move || list(job.read().as_ref().map(|job| job.id))), block("scroll", vec![detail])];
-    block("jobs", vec![live(controls), block("body", body)])
+    let jobs = live(move || list(job.read().as_ref().map(|job| job.id)));
+    block("jobs", vec![live(controls), block("body", vec![jobs, block("scroll", vec![detail])])])
 }
 
 fn empty() -> AnyView {
@@ -58,14 +58,14 @@ fn controls() -> AnyView {
             executors,
         ),
         select(t("Slow tasks down", "Ralentir les tâches"), delays, delay),
-        span("spacer", ""),
     ];
-    parts.extend((0..jobs.executors.get()).map(|executor| {
+    let kills = all(0..jobs.executors.get(), |executor| {
         button(say!("Kill executor {executor}", "Tuer l’exécuteur {executor}"))
             .class("button danger")
             .on(move || jobs.kill(executor))
-    }));
-    block("title", parts)
+    });
+    parts.push(block("bar", kills));
+    block("cluster", parts)
 }
 
 /// Its class in the style sheet, and its name.
@@ -98,7 +98,7 @@ fn list(shown: Option<u32>) -> AnyView {
         let entry = button(format!("{id}. {}", job.description)).class("show").current(shown == Some(id));
         entry.holding(content, move || jobs.selected.set((latest != Some(id)).then_some(id)))
     });
-    view! { <section class="job-list" aria-label="Jobs">{entries}</section> }.into_any()
+    view! { <section class="job-list" aria-label=t("History", "Historique")>{entries}</section> }.into_any()
 }
 
 fn detail(job: &JobInfo) -> AnyView {

@@ -1,31 +1,39 @@
-//! The first screen: somewhere to drop a file, and the samples with their credits.
+//! An empty notebook: somewhere to drop a file, and the samples with their credits.
 
-use super::sidebar::picker;
 use crate::state::app;
 use crate::state::tables::Sample;
+use crate::views::sidebar::picker;
 use crate::widgets::controls::button;
 use crate::widgets::{all, block, heading, hint, live, section, span};
 use crate::words::{french, t};
 use leptos::prelude::*;
 
-pub fn view() -> AnyView {
+/// `cells` are the buttons that add a cell.
+pub fn view(cells: AnyView) -> AnyView {
     let pitch = t(
         "Shape data step by step, query it in SQL, train a model or paste PySpark. Nothing to install, and your files never leave this computer.",
         "Transformez vos données étape par étape, interrogez-les en SQL, entraînez un modèle ou collez du PySpark. Rien à installer, et vos fichiers ne quittent jamais cet ordinateur.",
     );
     let zone = vec![
         span("lead", t("Drop your files here", "Déposez vos fichiers ici")),
-        hint(t("CSV, JSON, JSON lines, Excel or Parquet", "CSV, JSON, JSON Lines, Excel ou Parquet")),
+        hint(t(
+            "CSV, JSON, Excel or Parquet, or a notebook (.ipynb, .py)",
+            "CSV, JSON, Excel ou Parquet, ou un notebook (.ipynb, .py)",
+        )),
         picker(true),
     ];
-    let samples = live(|| block("samples", all(app().tables.samples.get(), card)));
     let content = vec![
         heading(t("A Spark lab in your browser", "Un labo Spark dans votre navigateur")),
         span("pitch", pitch),
         block("zone", zone),
-        section("", t("Or start from a sample", "Ou partez d’un exemple"), vec![samples]),
+        section("", t("Or write a first cell", "Ou écrivez une première cellule"), vec![cells]),
+        section("", t("Or start from a sample", "Ou partez d’un exemple"), vec![samples()]),
     ];
-    block("scroll", vec![block("welcome", content)])
+    block("welcome", content)
+}
+
+pub fn samples() -> AnyView {
+    live(|| block("samples", all(app().tables.samples.get(), card)))
 }
 
 fn card(Sample { file, title, about, credit, licence, url }: Sample) -> AnyView {

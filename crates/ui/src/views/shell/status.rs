@@ -1,4 +1,4 @@
-//! Notices above the panel, and the engine's state below it.
+//! Notices above the notebook, and the engine's state below it.
 
 use crate::state::activity::Notice;
 use crate::state::app;
@@ -6,6 +6,7 @@ use crate::widgets::controls::{button, icon_button};
 use crate::widgets::result::alert;
 use crate::widgets::{all, block, icon, live, nothing, span};
 use crate::words::{counted, t};
+use etincelle_notebook::Unreadable;
 use leptos::prelude::*;
 
 pub fn notices() -> AnyView {
@@ -36,6 +37,32 @@ fn word(notice: &Notice) -> AnyView {
             );
             alert("message bad", heading, failure.detail())
         }
+        Notice::NotOpened { file, reason } => {
+            let detail = match reason {
+                Unreadable::Newer(_) => say!(
+                    "It was written by a newer release of Étincelle.",
+                    "Il a été écrit par une version plus récente d’Étincelle."
+                ),
+                Unreadable::Malformed(detail) => detail.clone(),
+            };
+            let heading = say!(
+                "{file} could not be opened as a notebook.",
+                "Impossible d’ouvrir {file} comme un notebook."
+            );
+            alert("message bad", heading, detail)
+        }
+        Notice::ExportedAsParquet(tables) => {
+            let files = tables.iter().map(|table| format!("{table}.parquet")).collect::<Vec<_>>().join(", ");
+            let detail = say!(
+                "Spark cannot read the original as the lab did. Keep {files} beside the exported notebook.",
+                "Spark ne sait pas lire l’original comme le labo. Gardez {files} à côté du notebook exporté."
+            );
+            alert(
+                "message",
+                say!("Data was downloaded as Parquet.", "Des données ont été téléchargées en Parquet."),
+                detail,
+            )
+        }
         Notice::Failed(failure) => crate::widgets::result::failure_box(failure),
         Notice::Crashed(failure) => alert("message bad", failure.heading(), failure.detail()),
         Notice::Restarted { lost } => {
@@ -60,7 +87,10 @@ pub fn bar() -> AnyView {
         if !is_busy.get() {
             return nothing();
         }
-        let cancel = button(t("Cancel", "Interrompre")).icon(icon::STOP).on(|| app().activity.cancel());
+        let cancel = button(t("Cancel", "Interrompre")).icon(icon::STOP).on(|| {
+            app().runner.interrupt();
+            app().activity.cancel();
+        });
         block("work", vec![live(progress), cancel])
     });
     view! { <footer><span role="status">{live(engine)}</span>{work}</footer> }.into_any()
@@ -85,7 +115,7 @@ fn engine() -> AnyView {
 }
 
 fn progress() -> AnyView {
-    let label = match app().cells.loading.get() {
+    let label = match app().runner.loading_python.get() {
         true => t("Loading Python", "Chargement de Python").into(),
         false => app().activity.labels.read().first().cloned().unwrap_or_default(),
     };

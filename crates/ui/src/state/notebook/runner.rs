@@ -1,0 +1,173 @@
+//! Runs cells one at a time, in the order in which they were asked for.
+
+use super::{Book, Cell, Status, kinds};
+use crate::engine::{self, AbortController, Rows};
+use crate::state::activity::Outcome;
+use crate::state::{app, chains};
+use crate::words::cell_name;
+use etincelle_notebook::{Cell as Data, Kind, Output, Printed, Run};
+use leptos::prelude::*;
+use std::collections::VecDeque;
+use std::sync::Arc;
+use wasm_bindgen_futures::spawn_local;
+
+#[derive(Clone, Copy, Default)]
+pub struct Runner {
+    queue: StoredValue<VecDeque<Cell>>,
+    pub is_busy: RwSignal<bool>,
+    running: StoredValue<Option<Cell>>,
+    /// Whether Python itself is being fetched.
+    pub loading_python: RwSignal<bool>,
+    /// Of the runs in this engine.
+    count: StoredValue<u32>,
+    clock: StoredValue<u64>,
+}
+
+impl Runner {
+    /// The time, which is never the same twice.
+    pub(super) fn now(self) -> u64 {
+        self.clock.update_value(|last| *last = (*last + 1).max(js_sys::Date::now() as u64));
+        self.clock.get_value()
+    }
+
+    pub(super) fn enqueue(self, cell: Cell) {
+        let life = cell.life();
+        life.is_editing.set(false);
+        if cell.peek(|data| !data.kind.runs() || data.is_blank()) {
+            return cell.clear();
+        }
+        if self.queue.read_value().contains(&cell) {
+            return;
+        }
+        if life.status.get_untracked() == Status::Idle {
+            life.status.set(Status::Queued);
+        }
+        self.queue.write_value().push_back(cell);
+        if !self.is_busy.get_untracked() {
+            self.is_busy.set(true);
+            spawn_local(self.work());
+        }
+    }
+
+    pub fn run_all(self, book: Book) {
+        untrack(|| book.cells()).into_iter().for_each(Cell::run);
+    }
+
+    /// A failure calls off the cells that wait, which may well need what it did not make.
+    async fn work(self) {
+        loop {
+            let Some(cell) = self.queue.write_value().pop_front() else { break };
+            if !self.execute(cell).await && self.call_off() {
+                cell.select();
+            }
+        }
+        self.is_busy.set(false);
+    }
+
+    /// Tells whether any cell was waiting.
+    fn call_off(self) -> bool {
+        let waiting = std::mem::take(&mut *self.queue.write_value());
+        let others: Vec<_> =
+            waiting.into_iter().filter(|cell| Some(*cell) != self.running.get_value()).collect();
+        others.iter().for_each(|cell| cell.life().status.set(Status::Idle));
+        !others.is_empty()
+    }
+
+    async fn execute(self, cell: Cell) -> bool {
+        let (life, stop) = (cell.life(), AbortController::new());
+        self.running.set_value(Some(cell));
+        life.stop.set_value(Some(stop.clone()));
+        life.printed.set(Printed::default());
+        life.failure.set(None);
+        life.rows.set(None);
+        life.is_recorded.set(false);
+        life.status.set(Status::Running);
+        cell.write(|data| data.waiting = false);
+        let (kind, of) = cell.peek(|data| (data.kind, data.fingerprint()));
+        let label = format!("{} [{}]", cell_name(kind), self.count.get_value() + 1);
+        let outcome = app().activity.track(label, kinds::run(cell, &stop)).await;
+        let succeeded = self.record(cell, of, outcome);
+        if kind != Kind::Steps {
+            chains::refresh().await;
+        }
+        self.running.set_value(None);
+        let again = self.queue.read_value().contains(&cell);
+        life.status.set(if again { Status::Queued } else { Status::Idle });
+        // A form that was changed during a failing run deserves its own try.
+        succeeded || again && kind.has_form()
+    }
+
+    /// For rows that were computed outside the queue.
+    pub async fn accept(self, cell: Cell, rows: Rows, milliseconds: f64, jobs: Vec<u32>) {
+        let result = kinds::show(cell, rows).await;
+        self.record(cell, cell.peek(Data::fingerprint), Outcome { result, milliseconds, jobs });
+    }
+
+    fn record(
+        self,
+        cell: Cell,
+        of: String,
+        Outcome { result, milliseconds, jobs }: Outcome<Vec<Output>>,
+    ) -> bool {
+        let life = cell.life();
+        let mut outputs = life.printed.read_untracked().outputs();
+        life.failure.set(result.as_ref().err().cloned());
+        match result {
+            Ok(more) => {
+                outputs.extend(more);
+                life.is_live.set(true);
+            }
+            Err(failure) => {
+                outputs.push(Output::Error(format!("{}\n{}", failure.heading(), failure.detail())))
+            }
+        }
+        let succeeds = |outputs: &[Output]| !matches!(outputs.last(), Some(Output::Error(_)));
+        let (succeeded, at) = (succeeds(&outputs), self.now());
+        let is_repeat = |last: &Arc<Run>| {
+            last.of == of && succeeds(&last.outputs) == succeeded && untrack(|| cell.stale()).is_none()
+        };
+        let changed_at =
+            cell.peek(|data| data.run.clone()).filter(is_repeat).map_or(at, |last| last.changed_at);
+        *self.count.write_value() += 1;
+        let run = Run { count: Some(self.count.get_value()), outputs, of, at, changed_at };
+        cell.write(|data| data.run = Some(Arc::new(run)));
+        life.cost.set(Some((milliseconds, jobs)));
+        life.is_recorded.set(true);
+        succeeded
+    }
+
+    pub(super) fn stop(self, cell: Cell) {
+        self.queue.write_value().retain(|other| *other != cell);
+        if self.running.get_value() != Some(cell) {
+            return cell.life().status.set(Status::Idle);
+        }
+        cell.life().stop.get_value().iter().for_each(AbortController::abort);
+        // Python keeps its variables if it is left to stop in its own time.
+        if cell.peek(|data| data.kind != Kind::Python) {
+            app().activity.cancel();
+        }
+    }
+
+    pub fn interrupt(self) {
+        self.call_off();
+        self.running.get_value().into_iter().for_each(Cell::stop);
+    }
+
+    /// Then runs `book`, if there is one.
+    pub fn restart(self, book: Option<Book>) {
+        self.call_off();
+        app().activity.attempt(async move {
+            engine::restart().await?;
+            book.into_iter().for_each(|book| self.run_all(book));
+            Ok(())
+        });
+    }
+
+    /// The engine has ended.
+    pub fn forget(self) {
+        self.count.set_value(0);
+        self.loading_python.set(false);
+        let books = app().notebooks.list.get_untracked();
+        books.into_iter().flat_map(|book| untrack(|| book.cells())).for_each(Cell::forget);
+    }
+}

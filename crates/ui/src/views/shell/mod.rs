@@ -1,0 +1,99 @@
+//! The frame of the page: the open notebook, and the panels around it.
+
+mod header;
+mod library;
+mod shortcuts;
+mod status;
+pub mod welcome;
+
+use super::{jobs, notebook};
+use crate::browser;
+use crate::state::app;
+use crate::widgets::controls::icon_button;
+use crate::widgets::dialog::dialog;
+use crate::widgets::{block, fresh, heading, icon, live, span, when};
+use crate::words::t;
+use leptos::ev::{self, DragEvent};
+use leptos::prelude::*;
+
+pub fn page() -> AnyView {
+    let dragging = accept_drops();
+    live(move || {
+        app().language.track();
+        fresh(move || frame(dragging))
+    })
+}
+
+fn frame(dragging: RwSignal<u32>) -> AnyView {
+    let panels = app().panels;
+    let overlay = live(move || {
+        when(dragging.get() > 0, || block("drop", vec![span("", t("Drop to open", "Déposez pour ouvrir"))]))
+    });
+    let open = live(|| {
+        let book = app().notebooks.current();
+        fresh(move || notebook::view(book))
+    });
+    let samples = live(move || {
+        when(panels.samples.get(), || {
+            dialog(
+                "wide",
+                t("Samples", "Exemples").into(),
+                move || panels.samples.set(false),
+                vec![welcome::samples()],
+            )
+        })
+    });
+    view! {
+        <div class="app" class:wide-jobs=move || panels.jobs.get() && panels.wide_jobs.get()>
+            {header::view()}
+            {library::view()}
+            <main>{status::notices()}{open}</main>
+            {live(move || when(panels.jobs.get(), || fresh(jobs_panel)))}
+            {status::bar()}
+            {overlay}{samples}{live(shortcuts::view)}
+        </div>
+    }
+    .into_any()
+}
+
+fn jobs_panel() -> AnyView {
+    let panels = app().panels;
+    let widen = live(move || {
+        let is_wide = panels.wide_jobs.get();
+        let label = if is_wide {
+            t("Narrow the panel", "Réduire le panneau")
+        } else {
+            t("Widen the panel", "Élargir le panneau")
+        };
+        icon_button(icon::EXPAND, label).on(move || panels.wide_jobs.set(!is_wide))
+    });
+    let close = icon_button(icon::CLOSE, t("Close Jobs", "Fermer les jobs")).on(move || {
+        panels.jobs.set(false);
+        browser::focus("#jobs-switch");
+    });
+    let top = block("toolbar", vec![heading("Jobs"), span("spacer", ""), widen, close]);
+    view! { <section class="jobs-panel" aria-label="Jobs">{top}{jobs::view()}</section> }.into_any()
+}
+
+/// Takes files dropped anywhere. Returns how many elements a drag is over.
+fn accept_drops() -> RwSignal<u32> {
+    let depth = RwSignal::new(0u32);
+    let has_files = |event: &DragEvent| {
+        event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0))
+    };
+    window_event_listener(ev::dragenter, move |event| *depth.write() += u32::from(has_files(&event)));
+    window_event_listener(ev::dragleave, move |_| depth.update(|depth| *depth = depth.saturating_sub(1)));
+    window_event_listener(ev::dragover, move |event| {
+        if has_files(&event) {
+            event.prevent_default();
+        }
+    });
+    window_event_listener(ev::drop, move |event| {
+        depth.set(0);
+        if has_files(&event) {
+            event.prevent_default();
+            app().tables.import(browser::files(event.data_transfer().and_then(|data| data.files())));
+        }
+    });
+    depth
+}
