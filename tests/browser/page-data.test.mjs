@@ -53,7 +53,7 @@ test("every sample opens, and is credited", async () => {
   for (let index = 0; index < 6; index++) {
     assert.match(await samples.nth(index).getByRole("link").getAttribute("href"), /^https:/);
     await samples.nth(index).getByRole("button").click();
-    assert.match(await user.page.locator(".size").innerText(), /^[\d,]{3,} rows/);
+    assert.match(await user.page.locator(".cell").nth(index).locator(".size").innerText(), /^[\d,]{3,} rows/);
     await user.press("Samples");
   }
   await user.leave();
@@ -61,9 +61,12 @@ test("every sample opens, and is credited", async () => {
 
 test("the grid reaches any of two million rows, and draws few of them", async () => {
   const user = await visit();
+  await user.sql("SELECT id FROM range(1000000000000)");
+  await user.see("Over 10,000 rows");
   await user.sql("SELECT id, id * 2 AS twice FROM range(2000000)");
+  await user.press("Count and show all");
   await user.see("2,000,000 rows");
-  const grid = user.page.getByRole("table");
+  const grid = user.selected.getByRole("table");
   await grid.press("End");
   assert.deepEqual((await user.rows()).at(-1), ["1999999", "3999998"]);
 
@@ -95,7 +98,7 @@ test("the page follows the browser's language and theme, and both can be switche
   assert.match(await user.alert(), /does not suit the column “legs”/);
   await user.press("Light theme");
   await user.page.reload();
-  await user.see("A Spark lab in your browser");
+  await user.page.getByRole("button", { name: "Run all" }).waitFor();
   assert.equal(await root.getAttribute("data-theme"), "light");
   await user.leave();
 });
@@ -118,7 +121,7 @@ test("after a crash the page says so, and files and steps are intact", async () 
   await user.open("pets.csv", PETS);
   await user.addStep("Filter", condition("legs", ">", "2"));
   await user.rows();
-  await user.tab("SQL");
+  await user.add("SQL");
   const driver = user.page.workers().findLast((worker) => worker.url().endsWith("/driver.js"));
   await driver.evaluate(async () => {
     const { Engine } = await import(new URL("wasm/driver.js", location.href));
@@ -129,7 +132,7 @@ test("after a crash the page says so, and files and steps are intact", async () 
   await user.see("The engine has restarted");
   await user.sql("SELECT name FROM pets_steps");
   assert.deepEqual(await user.rows(), [["Rex"]]);
-  await user.tab("Data");
+  await user.show("pets_steps");
   await user.see("legs > 2");
   assert.deepEqual(await user.rows(), [["Rex", "4"]]);
 });

@@ -14,19 +14,18 @@ const REGIONS = `city,note,region\nLyon,a,east\n${CITIES[1]},b,north\nNice,c,sou
 
 /** The chain's rows, having checked that its SQL and its PySpark give the same. */
 async function readThreeWays(user) {
-  const rows = await user.download();
+  const [chain, rows] = [await user.cell(), await user.download()];
   for (const [reading, run] of [
-    ["As SQL", "Run in the SQL editor"],
+    ["As SQL", "Run in a SQL cell"],
     ["As PySpark", "Run in a Python cell"],
   ]) {
-    await user.press(reading);
-    await user.press(run);
-    const place = user.page.locator(".sql, .cell").last();
-    await place.locator(".size, [role=alert]").waitFor();
-    assert.deepEqual(await place.getByRole("alert").allInnerTexts(), []);
+    await user.press(reading, chain);
+    await user.press(run, chain);
+    await user.page.locator(".selected:not(.steps-cell)").locator(".size, [role=alert]").waitFor();
+    assert.deepEqual(await user.selected.getByRole("alert").allInnerTexts(), []);
     assert.deepEqual(await user.download(), rows, reading);
-    await user.tab("Data");
   }
+  await chain.focus();
   return rows;
 }
 
@@ -130,11 +129,12 @@ test("steps are previewed, edited, moved, removed and undone, and a failing one 
   await user.press("Close");
   assert.equal(await user.page.locator(".step").count(), 3);
 
-  await user.press("Move step 2 up");
+  await user.press("Move step 2 earlier");
   assert.match(await user.alert(), /no column “n”/);
   await user.sql("SELECT count(*) FROM sales_steps");
   assert.deepEqual(await user.rows(), [["20"]]);
-  await user.tab("Data");
+  await user.press("Undo");
+  await user.page.locator(".sql-cell").waitFor({ state: "detached" });
   await user.press("Undo");
   await user.see("20 rows");
   await user.press("Remove step 2");

@@ -9,8 +9,13 @@ export async function visit(options) {
   await page.locator(".engine:not(.starting)").waitFor();
   const control = (role, name, scope = page) => scope.getByRole(role, { name, exact: true }).last();
 
+  const selected = page.locator(".cell.selected");
+
   const user = {
     page,
+    selected,
+    /** The cell that is selected now, wherever the selection goes next. */
+    cell: async () => page.locator(`#${await selected.getAttribute("id")}`),
     press: (name, scope) => control("button", name, scope).click(),
     tick: (name, scope) => control("checkbox", name, scope).check(),
     choose: (name, label, scope) => control("combobox", name, scope).selectOption({ label }),
@@ -19,18 +24,21 @@ export async function visit(options) {
       await control("textbox", name, scope).blur();
     },
     see: (text) => page.locator("main").getByText(text).first().waitFor(),
-    tab: (name) => user.press(name, page.getByRole("navigation")),
-    show: (table) => user.press(table, page.getByRole("complementary")),
+    async show(table) {
+      await user.press(table, page.getByRole("complementary"));
+      await page.locator(".steps-cell.selected .size").waitFor();
+    },
     alert: () => page.getByRole("alert").last().innerText(),
 
     pick: (name, content) =>
       page
-        .locator("aside input")
+        .locator("aside input[type=file]")
+        .first()
         .setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) }),
     async open(name, content) {
       await user.pick(name, content);
       await page.getByRole("heading", { name: name.split(".")[0], exact: true }).waitFor();
-      await page.locator(".size").waitFor();
+      await selected.locator(".size").waitFor();
     },
 
     /** `fields` are [label, value] pairs: a list is a choice, true a tick, and no value a button. */
@@ -43,7 +51,7 @@ export async function visit(options) {
       }
     },
     async draftStep(kind, fields) {
-      await page.locator("#add-step").click();
+      await selected.locator(".add-step").click();
       await user.press(kind, page.locator(".kinds"));
       await page.locator(".step-form :focus").waitFor();
       await user.fill(fields, page.locator(".step-form"));
@@ -51,43 +59,60 @@ export async function visit(options) {
     },
     async addStep(kind, fields = []) {
       await user.draftStep(kind, fields);
-      await page.locator("#add-step, .step-form [role=alert]").waitFor();
+      await selected.locator(".add-step, .step-form [role=alert]").waitFor();
       assert.deepEqual(await page.locator(".step-form [role=alert]").allInnerTexts(), [], kind);
     },
 
-    /** Replaces the text of the last editor. */
+    /** Adds a cell at the end: Python, SQL, Steps, Chart, Model or Text. */
+    async add(kind) {
+      await user.press(kind, page.locator(".adders"));
+      await page.locator(".cell.selected:last-of-type").waitFor();
+      return user.cell();
+    },
+    /** Replaces the text of the selected cell. */
     async write(text) {
-      await page.locator(".cm-content").last().click();
+      await selected.locator(".cm-content").click();
       await page.keyboard.press("ControlOrMeta+a");
       await page.keyboard.insertText(text);
     },
-    async sql(text) {
-      await user.tab("SQL");
-      await user.write(text);
-      await user.press("Run");
-      await page.locator(".sql .primary:not([aria-disabled])").waitFor();
+    start: (cell = selected) => cell.locator(".run").click(),
+    async run(cell = selected) {
+      await user.start(cell);
+      await user.idle();
     },
+    idle: () => page.waitForFunction(() => !document.querySelector(".cell[aria-busy=true]")),
+    async sql(text) {
+      const cell = await user.add("SQL");
+      await user.write(text);
+      await user.run(cell);
+      return cell;
+    },
+    /** Does not wait for the cell to end. */
     async python(source) {
-      await user.tab("Python");
-      await user.press("Add a cell");
-      const cell = page.getByRole("region", { name: "Cell" }).last();
-      await cell.locator(".cm-content").waitFor();
+      const cell = await user.add("Python");
       await user.write(source);
-      await user.press("Run", cell);
+      await user.start(cell);
       return cell;
     },
 
-    /** The cells in sight, row by row. */
-    async rows() {
-      await page.waitForFunction(
-        () => document.querySelector(".grid") && !document.querySelector(".pending"),
-      );
-      const cells = (rows) =>
+    /** The values in sight in a cell's grid, row by row. */
+    async rows(cell = selected) {
+      const grid = cell.locator(".grid").last();
+      await grid.waitFor();
+      await page.waitForFunction(() => !document.querySelector(".grid .pending, .cell[aria-busy=true]"));
+      const values = (rows) =>
         rows.map((row) => [...row.querySelectorAll("[role=cell]")].map((c) => c.textContent));
-      return page.locator(".grid").last().locator("[role=rowgroup] [role=row]").evaluateAll(cells);
+      return grid.locator("[role=rowgroup] [role=row]").evaluateAll(values);
+    },
+    /** Gives the text of the exported notebook. `format` is `ipynb` or `py`. */
+    async export(format) {
+      await user.press("Export", page.locator("main .toolbar"));
+      const item = page.getByRole("button", { name: `(.${format})` });
+      const [download] = await Promise.all([page.waitForEvent("download"), item.click()]);
+      return fs.readFileSync(await download.path(), "utf8");
     },
     async download() {
-      const [download] = await Promise.all([page.waitForEvent("download"), user.press("Download CSV")]);
+      const [download] = await Promise.all([page.waitForEvent("download"), user.press("Download CSV", selected)]);
       return fs
         .readFileSync(await download.path(), "utf8")
         .replace(/^\ufeff/, "")
