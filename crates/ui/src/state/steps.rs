@@ -123,6 +123,7 @@ async fn try_draft(cell: Cell, Draft { index, is_new, step }: Draft) -> Result<(
         chain.name = chains::free_table_name(&format!("{}_{}", chain.source, t("steps", "etapes")));
     }
     cell.set_spec(&chain, String::new());
+    cell.write(|data| data.waiting = false);
     chains::refresh().await;
     if index + 1 == chain.steps.len() {
         show_step(cell, None);

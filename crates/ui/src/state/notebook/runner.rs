@@ -53,27 +53,23 @@ impl Runner {
         untrack(|| book.cells()).into_iter().for_each(Cell::run);
     }
 
-    /// A failure calls off the cells that wait, which may well need what it did not make.
     async fn work(self) {
         loop {
             let Some(cell) = self.queue.write_value().pop_front() else { break };
-            if !self.execute(cell).await && self.call_off() {
-                cell.select();
-            }
+            self.execute(cell).await;
         }
         self.is_busy.set(false);
     }
 
-    /// Tells whether any cell was waiting.
+    /// Empties the queue, and tells whether it held anything.
     fn call_off(self) -> bool {
         let waiting = std::mem::take(&mut *self.queue.write_value());
-        let others: Vec<_> =
-            waiting.into_iter().filter(|cell| Some(*cell) != self.running.get_value()).collect();
-        others.iter().for_each(|cell| cell.life().status.set(Status::Idle));
-        !others.is_empty()
+        let others = waiting.iter().filter(|cell| Some(**cell) != self.running.get_value());
+        others.for_each(|cell| cell.life().status.set(Status::Idle));
+        !waiting.is_empty()
     }
 
-    async fn execute(self, cell: Cell) -> bool {
+    async fn execute(self, cell: Cell) {
         let (life, stop) = (cell.life(), AbortController::new());
         self.running.set_value(Some(cell));
         life.stop.set_value(Some(stop.clone()));
@@ -86,15 +82,16 @@ impl Runner {
         let (kind, of) = cell.peek(|data| (data.kind, data.fingerprint()));
         let label = format!("{} [{}]", cell_name(kind), self.count.get_value() + 1);
         let outcome = app().activity.track(label, kinds::run(cell, &stop)).await;
-        let succeeded = self.record(cell, of, outcome);
+        let is_queued = || self.queue.read_value().contains(&cell);
+        // The cells that wait may need what a failed one did not make, unless it is about to try again.
+        if !self.record(cell, of, outcome) && !is_queued() && self.call_off() {
+            cell.select();
+        }
         if kind != Kind::Steps {
             chains::refresh().await;
         }
         self.running.set_value(None);
-        let again = self.queue.read_value().contains(&cell);
-        life.status.set(if again { Status::Queued } else { Status::Idle });
-        // A form that was changed during a failing run deserves its own try.
-        succeeded || again && kind.has_form()
+        life.status.set(if is_queued() { Status::Queued } else { Status::Idle });
     }
 
     /// For rows that were computed outside the queue.
