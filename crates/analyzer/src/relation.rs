@@ -233,6 +233,9 @@ fn expose(node: &NodeRef, id: ColumnId) -> Option<(NodeRef, Attribute)> {
     if let Some(attribute) = node.output().into_iter().find(|attribute| attribute.id == id) {
         return Some((node.clone(), attribute));
     }
+    if let Some((scan, attribute)) = crate::expression::file_metadata::scan_with(node, id) {
+        return Some((Arc::new(scan), attribute));
+    }
     if matches!(**node, Node::Aggregate { .. } | Node::Union { .. } | Node::Expand { .. }) {
         return None;
     }

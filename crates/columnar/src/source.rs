@@ -42,6 +42,11 @@ pub trait Source: Send + Sync {
     fn in_memory(&self) -> Option<&MemorySource> {
         None
     }
+
+    /// For files: the same source, whose last column is the hidden `_metadata`.
+    fn with_metadata(&self) -> Option<std::sync::Arc<dyn Source>> {
+        None
+    }
 }
 
 /// Rows that are already in memory.

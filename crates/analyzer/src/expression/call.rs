@@ -11,13 +11,24 @@ use etincelle_plan::{Call, DataType, Error, Expr, Result, quote};
 use std::sync::Arc;
 
 /// Functions that change the plan around them, and so are not in the registry.
-pub const OWN_FUNCTIONS: [&str; 4] = ["grouping", "grouping_id", "window", "window_time"];
+pub const OWN_FUNCTIONS: [&str; 7] = [
+    "grouping",
+    "grouping_id",
+    "input_file_block_length",
+    "input_file_block_start",
+    "input_file_name",
+    "window",
+    "window_time",
+];
 
 impl Resolver<'_, '_> {
     pub(super) fn call(&mut self, call: &Call) -> Result<Typed> {
         let name = call.name.to_lowercase();
         match name.as_str() {
             "grouping" | "grouping_id" => return self.grouping(&name, &call.args),
+            "input_file_name" | "input_file_block_start" | "input_file_block_length" => {
+                return self.input_file(&name, call);
+            }
             "window" => return self.time_window(&call.args),
             "window_time" => return self.window_time(&call.args),
             "session_window" => return Err(Error::unsupported("session_window")),

@@ -163,6 +163,9 @@ impl Resolver<'_, '_> {
                 return Ok(as_written(found));
             }
         }
+        if settings.same_name(head, super::file_metadata::NAME) {
+            return Ok(self.file_metadata()?.map(|column| (column, name.len() - 1)));
+        }
         Ok(None)
     }
 

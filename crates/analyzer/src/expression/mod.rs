@@ -3,6 +3,7 @@
 mod bind;
 mod call;
 mod fields;
+pub(crate) mod file_metadata;
 pub(crate) mod lookup;
 mod star;
 mod subquery;

@@ -4,6 +4,7 @@ mod describe;
 mod listing;
 mod tables;
 mod views;
+mod warehouse;
 
 use crate::Session;
 use etincelle_analyzer::Relation;
@@ -154,7 +155,7 @@ impl Session {
     }
 
     fn drop_database(&self, name: &str, if_exists: bool, cascade: bool) -> Result<()> {
-        let catalog = &mut *self.catalog.borrow_mut();
+        let mut catalog = self.catalog.borrow_mut();
         let name = match catalog.database(Some(name)) {
             Err(_) if if_exists => return Ok(()),
             found => found?,
@@ -170,9 +171,11 @@ impl Session {
                 format!("The database {} has tables. Add CASCADE to drop them with it.", quote(&name));
             return Err(Error::analysis("SCHEMA_NOT_EMPTY", message));
         }
-        catalog.entries.retain(|key, _| key.database.as_ref() != Some(&name));
+        let dropped: Vec<_> =
+            catalog.entries.extract_if(.., |key, _| key.database.as_ref() == Some(&name)).collect();
         catalog.databases.remove(&name);
-        Ok(())
+        drop(catalog);
+        dropped.iter().try_for_each(|(key, entry)| self.remove_table_files(key, entry.stored()))
     }
 }
 

@@ -50,10 +50,13 @@ impl Session {
         let fields = self.table_fields(declared, &table.partition_by)?;
         let (options, partition_by, comment) = (table.options, table.partition_by, table.comment);
         let mut stored = Stored { fields, format, options, partition_by, comment, partitions: Vec::new() };
+        if !exists && !stored.options.contains_key("path") {
+            self.make_way_for(&key)?;
+        }
         if let Some(rows) = rows {
             let names = stored.fields.iter().map(|field| Expr::column(&field.name)).collect();
             let rows = self.derive([rows], |[input]| Plan::Project { input, items: names })?;
-            self.store(&mut stored, &rows, table.mode)?;
+            self.store(&key, &mut stored, &rows, table.mode)?;
         } else if stored.fields.is_empty() && !stored.options.contains_key("path") {
             return Err(Error::analysis(
                 "UNABLE_TO_INFER_SCHEMA",
@@ -96,7 +99,7 @@ impl Session {
         let rows = self.derive([given.renamed(&positions)?], |[input]| Plan::Project { input, items })?;
         let rows = analyzer.stored_as(&rows, &stored.fields)?;
         if !insert.overwrite {
-            self.store(&mut stored, &rows, SaveMode::Append)?;
+            self.store(&key, &mut stored, &rows, SaveMode::Append)?;
         } else if let Some(kept) = self.other_partitions(existing, &insert, &rows, &stored)? {
             let union = |[left, right]: [_; 2]| Plan::SetOperation {
                 operator: SetOperator::Union,
@@ -104,9 +107,9 @@ impl Session {
                 left,
                 right,
             };
-            self.store(&mut stored, &self.derive([kept, rows], union)?, SaveMode::Overwrite)?;
+            self.store(&key, &mut stored, &self.derive([kept, rows], union)?, SaveMode::Overwrite)?;
         } else {
-            self.store(&mut stored, &rows, SaveMode::Overwrite)?;
+            self.store(&key, &mut stored, &rows, SaveMode::Overwrite)?;
         }
         self.redefine(key, Entry { body: Body::Table(stored), ..entry })
     }
@@ -189,7 +192,7 @@ impl Session {
             .map(Some)
     }
 
-    fn store(&self, stored: &mut Stored, rows: &Relation, mode: SaveMode) -> Result<()> {
+    fn store(&self, key: &Key, stored: &mut Stored, rows: &Relation, mode: SaveMode) -> Result<()> {
         let mut partitions = self.run(rows, "insert")?;
         let mut options = stored.options.clone();
         if let Some(path) = options.remove("path") {
@@ -202,6 +205,7 @@ impl Session {
             };
             return etincelle_io::write(&write, &stored.fields, &partitions, &self.io());
         }
+        self.write_table(key, stored, &partitions, mode)?;
         if mode != SaveMode::Append {
             stored.partitions.clear();
         }
@@ -218,6 +222,7 @@ impl Session {
                 format!("{} is an external table, so it cannot be truncated.", key.quoted()),
             ));
         }
+        self.remove_table_files(&key, Some(&stored))?;
         self.redefine(key, Entry { body: Body::Table(Stored { partitions: Vec::new(), ..stored }), ..entry })
     }
 

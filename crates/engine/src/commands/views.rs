@@ -80,16 +80,17 @@ impl Session {
             self.caches.borrow_mut().remove(relation);
         }
         self.catalog.borrow_mut().entries.remove(&key);
-        Ok(())
+        self.remove_table_files(&key, entry.stored())
     }
 
     pub(super) fn rename_table(&self, name: &[String], to: &[String]) -> Result<()> {
-        let catalog = &mut *self.catalog.borrow_mut();
-        let (key, entry) = catalog.require(name)?;
-        let new = Key { name: catalog.permanent_key(to)?.name, ..key.clone() };
-        if catalog.entries.contains_key(&new) {
+        let (key, entry) = self.catalog.borrow().require(name)?;
+        let new = Key { name: self.catalog.borrow().permanent_key(to)?.name, ..key.clone() };
+        if self.catalog.borrow().entries.contains_key(&new) {
             return Err(already_exists(&new));
         }
+        self.move_table_files(&key, &new, entry.stored())?;
+        let catalog = &mut *self.catalog.borrow_mut();
         catalog.entries.remove(&key);
         catalog.entries.insert(new.clone(), Entry { name: new.name, ..entry });
         Ok(())

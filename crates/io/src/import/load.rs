@@ -8,7 +8,7 @@ use super::{Findings, Run, distinct_names};
 use crate::read::discovery::{Partitioning, discover};
 use crate::read::repeat;
 use arrow::array::{ArrayRef, RecordBatch};
-use etincelle_columnar::{Batches, Source, batch};
+use etincelle_columnar::{Batches, MemorySource, Source, batch};
 use etincelle_plan::{Error, Field, Result};
 use etincelle_protocol::jobs::Volume;
 use std::sync::Arc;
@@ -17,6 +17,8 @@ use std::sync::Arc;
 const SHARED_ROWS: u64 = 250_000;
 /// A table with more cells than this, and than it has bytes, is too sparse to keep as columns.
 const SPARSE_CELLS: u64 = 64 << 20;
+
+pub const DESCRIPTION: &str = "Scan imported file";
 
 /// Makes some columns, distinct and in ascending order, from the text of a piece.
 pub type Convert = Box<dyn Fn(&str, &[usize]) -> Result<Vec<ArrayRef>> + Send + Sync>;
@@ -49,7 +51,7 @@ impl Parts {
             (Some(at), _) => {
                 repeat(&self.folders.values[piece.file][at], &self.folders.fields[at].data_type, piece.rows)
             }
-            (None, Some(kept)) => Ok(kept.array.clone()),
+            (None, Some(kept)) => Ok(kept.clone()),
             (None, None) => {
                 let found = parsed.get(parsed.partition_point(|(other, _)| other < at));
                 found
@@ -89,6 +91,7 @@ impl Parts {
     }
 }
 
+/// For a table whose columns were not all kept.
 struct TextSource {
     fields: Vec<Field>,
     parts: Arc<Parts>,
@@ -122,7 +125,7 @@ impl Source for TextSource {
     }
 
     fn describe(&self) -> String {
-        "Scan imported file".into()
+        DESCRIPTION.into()
     }
 }
 
@@ -178,9 +181,18 @@ pub fn load(
     if rows.saturating_mul(width as u64) <= SPARSE_CELLS.max(size) {
         parts.complete(room, run)?;
     }
-    if parts.scanned.pieces.iter().all(|piece| parts.is_whole(piece)) {
-        parts.scanned.texts.clear();
-    }
     let partitions = share(partitions, rows, run);
-    Ok(Arc::new(TextSource { fields, parts: Arc::new(parts), partitions, rows, size }))
+    if !parts.scanned.pieces.iter().all(|piece| parts.is_whole(piece)) {
+        return Ok(Arc::new(TextSource { fields, parts: Arc::new(parts), partitions, rows, size }));
+    }
+    let all = Vec::from_iter(0..fields.len());
+    let batches =
+        |own: &Vec<usize>| own.iter().map(|at| parts.batch(&parts.scanned.pieces[*at], &all)).collect();
+    let partitions = partitions.iter().map(batches).collect::<Result<_>>()?;
+    Ok(Arc::new(MemorySource {
+        fields,
+        partitions,
+        planned_bytes: Some(size),
+        description: DESCRIPTION.into(),
+    }))
 }

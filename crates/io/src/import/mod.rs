@@ -4,6 +4,7 @@ mod cells;
 mod encoding;
 mod excel;
 mod fixed;
+mod ipc;
 mod json;
 mod kept;
 mod lines;
@@ -24,6 +25,7 @@ use etincelle_columnar::{Source, Zone, display, value_at};
 use etincelle_plan::{Error, Result};
 use etincelle_protocol::files::{Dialect, ImportFormat, Imported, Preview};
 use fixed::Ruler;
+use icu_normalizer::ComposingNormalizerBorrowed;
 use python::Program;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -79,7 +81,8 @@ impl Findings {
             .trim()
         {
             "" => format!("_c{at}"),
-            name => name.to_owned(),
+            // With its accents as separate marks, a name could not be typed.
+            name => ComposingNormalizerBorrowed::new_nfc().normalize(name).into_owned(),
         };
         let given: Vec<_> = given.enumerate().map(tidy).collect();
         let names = distinct_names(given.iter().cloned());
@@ -248,6 +251,9 @@ fn read_texts(
     let head = main.head();
     if head.trim().is_empty() && head.len() >= main.body.len() {
         return Err(unreadable(&main.name, "the file is empty"));
+    }
+    if head.chars().zip(head.chars().skip(1)).any(|pair| matches!(pair, ('A'..='z', '\u{300}'..='\u{327}'))) {
+        findings.warn(Warning::SeparateAccents);
     }
     let asked = findings.asked.format;
     let may_be = |format| asked.is_none_or(|asked| asked == format);

@@ -1,12 +1,11 @@
 //! Text files, cut into pieces that can each be parsed alone.
 
-use super::kept::Kept;
 use super::place::{Place, Tally};
 use super::text::Text;
 use super::warning::Cases;
 use crate::text::lines::count_breaks;
+use arrow::array::ArrayRef;
 use std::ops::Range;
-use std::sync::Arc;
 
 /// Whole records, about as many as make a batch.
 #[derive(Clone, Default)]
@@ -17,7 +16,7 @@ pub struct Piece {
     pub breaks: usize,
     pub rows: usize,
     /// By column.
-    pub kept: Vec<Option<Arc<Kept>>>,
+    pub kept: Vec<Option<ArrayRef>>,
     /// Whether it has bytes that are not valid in its encoding.
     pub is_broken: bool,
     /// In a legacy encoding, a bit for each of the bytes 128 to 255 that it has.
@@ -29,8 +28,8 @@ impl Piece {
         Place { file: self.file, piece: self.range.start, offset }
     }
 
-    pub fn column(&self, at: usize) -> Option<&Kept> {
-        self.kept.get(at)?.as_deref()
+    pub fn column(&self, at: usize) -> Option<&ArrayRef> {
+        self.kept.get(at)?.as_ref()
     }
 }
 

@@ -1,20 +1,17 @@
 //! Imports files that state their own types: Parquet and Arrow.
 
-use super::load::share;
+use super::load::{DESCRIPTION, share};
 use super::python::Program;
 use super::unpack::{Member, folders, unreadable};
-use super::{Findings, Run};
+use super::{Findings, Run, ipc};
 use crate::formats::parquet::named::{adopt, spark_fields};
 use crate::formats::{Opening, parquet};
 use crate::options::Options;
 use crate::read::discovery::discover;
 use crate::read::{DataFile, open};
-use arrow::array::{RecordBatch, RecordBatchReader};
-use arrow::error::ArrowError;
-use arrow::ipc::reader::{FileReader, StreamReader};
+use arrow::array::RecordBatch;
 use etincelle_columnar::{BATCH_ROWS, CastMode, MemorySource, Source, Zone, batch, can_cast, cast};
 use etincelle_plan::{Error, Field, Result};
-use std::io::Cursor;
 use std::sync::Arc;
 
 pub fn parquet(members: Vec<Member>, run: &Run, findings: &mut Findings) -> Result<Arc<dyn Source>> {
@@ -42,27 +39,14 @@ pub fn parquet(members: Vec<Member>, run: &Run, findings: &mut Findings) -> Resu
     Ok(source)
 }
 
-fn arrow_reader(bytes: &[u8]) -> Result<Box<dyn RecordBatchReader + '_>, ArrowError> {
-    Ok(match bytes.starts_with(b"ARROW1") {
-        true => Box::new(FileReader::try_new(Cursor::new(bytes), None)?),
-        false => Box::new(StreamReader::try_new(Cursor::new(bytes), None)?),
-    })
-}
-
 pub fn arrow(members: &[Member], run: &Run, findings: &mut Findings) -> Result<Arc<dyn Source>> {
     let files = run.job.stage("Parse", members.len(), |task| {
         let member = &members[task.partition];
-        let failed = |cause| {
-            unreadable(
-                &member.name,
-                format!("the Arrow file is damaged, or compressed, which the lab does not read ({cause})"),
-            )
-        };
-        let reader = arrow_reader(&member.bytes).map_err(failed)?;
-        let (fields, mut batches) = (spark_fields(reader.schema().fields())?, Vec::new());
+        let (schema, reader) = ipc::read(&member.name, &member.bytes)?;
+        let (fields, mut batches) = (spark_fields(schema.fields())?, Vec::new());
         for read in reader {
             task.check_cancelled()?;
-            let read = read.map_err(failed)?;
+            let read = read?;
             let columns = read
                 .columns()
                 .iter()
@@ -88,7 +72,7 @@ pub fn arrow(members: &[Member], run: &Run, findings: &mut Findings) -> Result<A
         fields: schemas[0].iter().zip(names).map(|(field, name)| Field { name, ..field.clone() }).collect(),
         partitions: share(partitions, rows, run),
         planned_bytes: Some(members.iter().map(|member| member.bytes.len() as u64).sum()),
-        description: "Scan imported file".into(),
+        description: DESCRIPTION.into(),
     }))
 }
 

@@ -14,6 +14,7 @@ pub struct Cases {
 pub enum Warning {
     GuessedEncoding(&'static str),
     MixedEncodings,
+    SeparateAccents,
     BrokenCharacters(&'static str),
     SkippedLines { count: usize, first: String },
     ShortRows(Cases),
@@ -67,14 +68,25 @@ impl Cases {
 impl Warning {
     /// English, then French.
     pub fn texts(&self) -> [String; 2] {
+        let [english, french] = self.worded();
+        // French punctuation stays on the line of its word.
+        let spaces = [(" :", "\u{a0}:"), (" ;", "\u{202f};"), ("« ", "«\u{a0}"), (" »", "\u{a0}»")];
+        [english, spaces.iter().fold(french, |text, (plain, fixed)| text.replace(plain, fixed))]
+    }
+
+    fn worded(&self) -> [String; 2] {
         match self {
             Self::GuessedEncoding(name) => [
                 format!("The file is not in UTF-8, and was read as {name}. If letters look wrong, choose another encoding."),
-                format!("Le fichier n'est pas en UTF-8 ; il a été lu en {name}. Si des lettres sont fausses, changez d'encodage."),
+                format!("Le fichier n’est pas en UTF-8 ; il a été lu en {name}. Si des lettres sont fausses, changez d’encodage."),
             ],
             Self::MixedEncodings => [
                 "The file mixes two encodings. What is not UTF-8 was read as windows-1252.".into(),
-                "Le fichier mélange deux encodages. Ce qui n'est pas de l'UTF-8 a été lu en windows-1252.".into(),
+                "Le fichier mélange deux encodages. Ce qui n’est pas de l’UTF-8 a été lu en windows-1252.".into(),
+            ],
+            Self::SeparateAccents => [
+                "Accents are stored apart from their letters (Unicode NFD). Values were left so, and may not equal the same words typed.".into(),
+                "Les accents sont stockés séparément de leurs lettres (Unicode NFD). Les valeurs restent ainsi, et peuvent différer des mêmes mots tapés au clavier.".into(),
             ],
             Self::BrokenCharacters(name) => [
                 format!("Some bytes are not valid in the encoding {name}, and were replaced by \u{fffd}."),
@@ -90,13 +102,13 @@ impl Warning {
             ),
             Self::LongRows(cases) => cases.rows(
                 "Rows have more values than there are columns, so columns were added",
-                "Des lignes ont plus de valeurs qu'il n'y a de colonnes ; des colonnes ont été ajoutées",
+                "Des lignes ont plus de valeurs qu’il n’y a de colonnes ; des colonnes ont été ajoutées",
             ),
             Self::EmptyRows(cases) => cases.rows("Rows without any value were left out", "Des lignes sans aucune valeur ont été ignorées"),
-            Self::RepeatedHeaders(cases) => cases.rows("Rows that repeat the header were left out", "Des lignes qui répètent l'en-tête ont été ignorées"),
+            Self::RepeatedHeaders(cases) => cases.rows("Rows that repeat the header were left out", "Des lignes qui répètent l’en-tête ont été ignorées"),
             Self::OpenQuotes(cases) => cases.rows(
                 "A quote is never closed, and was kept as text. The file may be cut short or damaged",
-                "Un guillemet n'est jamais refermé et a été gardé tel quel. Le fichier est peut-être tronqué ou abîmé",
+                "Un guillemet n’est jamais refermé et a été gardé tel quel. Le fichier est peut-être tronqué ou abîmé",
             ),
             Self::TotalRow(cases) => cases.rows(
                 "The last row looks like a total, and was kept among the data",
@@ -145,7 +157,7 @@ impl Warning {
                 let (count, others) = (others.len(), others[..others.len().min(8)].join(", ") + more);
                 [
                     format!("\"{read}\" was read. Other parts were left out ({count}): {others}."),
-                    format!("« {read} » a été lu. D'autres parties ont été ignorées ({count}) : {others}."),
+                    format!("« {read} » a été lu. D’autres parties ont été ignorées ({count}) : {others}."),
                 ]
             }
         }

@@ -16,6 +16,7 @@ pub(crate) use splits::{Split, partition, plan_splits};
 use crate::Context;
 use crate::formats::{self, Format, Opening};
 use crate::options::Options;
+use crate::text::compression::Codec;
 use etincelle_columnar::{Source, Zone};
 use etincelle_plan::{DataType, Error, Field, Read, Result, Settings, quote};
 use listing::Listed;
@@ -25,18 +26,34 @@ use std::sync::Arc;
 pub fn read(read: &Read, context: &Context, notes: &mut Vec<String>) -> Result<Arc<dyn Source>> {
     let format = formats::named(&read.format, &context.settings)?;
     let options = Options::new(&read.options);
-    if options.flag("ignoreCorruptFiles", false)? {
-        return Err(Error::unsupported("the option ignoreCorruptFiles"));
-    }
     let listed = find_files(&read.paths, &options, context, notes)?;
     let given = read.schema.as_deref().unwrap_or_default();
     let folders: Vec<_> = listed.iter().map(|file| &file.folders[..]).collect();
     let partitioning = discovery::discover(&folders, given, &context.settings)?;
     let files = listed.into_iter().zip(partitioning.values).map(|(file, values)| file.load(values, context));
-    let files = files.map(|file| file.map(Arc::new)).collect::<Result<Vec<_>>>()?;
+    let mut files = files.map(|file| file.map(Arc::new)).collect::<Result<Vec<_>>>()?;
+    if skips_damage(&options, &context.settings)? {
+        let damaged: Vec<_> = files.extract_if(.., |file| is_damaged(format, file)).collect();
+        notes.extend(damaged.iter().map(|file| format!("{} cannot be read, and was left out.", file.path)));
+    }
     let in_file = |field: &&Field| !partitioning.fields.iter().any(|own| own.name == field.name);
     let schema = read.schema.as_ref().map(|fields| fields.iter().filter(in_file).map(nullable).collect());
     open(format, Opening { files: &files, options: &options, schema, context, notes }, partitioning.fields)
+}
+
+fn skips_damage(options: &Options, settings: &Settings) -> Result<bool> {
+    options.flag("ignoreCorruptFiles", settings.get("spark.sql.files.ignoreCorruptFiles").unwrap_or(false))
+}
+
+fn is_damaged(format: &Format, file: &DataFile) -> bool {
+    let outcome = match format.names[0] {
+        "parquet" => formats::parquet::footer(file).map(drop),
+        "image" | "binaryFile" => Ok(()),
+        _ => Codec::of_file(&file.path).and_then(|codec| codec.unpack(&file.path, &file.bytes)).map(drop),
+    };
+    outcome.is_err_and(|error| {
+        error.is("FAILED_READ_FILE.NO_HINT") || error.is("FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER")
+    })
 }
 
 /// A source over files that are already loaded.
@@ -60,7 +77,16 @@ pub(crate) fn open(
     let partitions = partition(files, decoder.can_split(), settings);
     let versions: Vec<_> = files.iter().map(|file| (&file.path, file.bytes.len(), file.modified)).collect();
     let identity = format!("{:?}", (format.names[0], versions, options, &fields, &settings.time_zone));
-    Ok(Arc::new(FileSource { format: format.names[0], identity, fields, origins, decoder, partitions }))
+    let skips_damage = skips_damage(options, settings)?;
+    Ok(Arc::new(FileSource {
+        format: format.names[0],
+        identity,
+        fields,
+        origins,
+        decoder,
+        partitions,
+        skips_damage,
+    }))
 }
 
 /// The files to read. Only partition folders are left in their `folders`.

@@ -50,6 +50,7 @@ impl Codec {
     pub fn unpack(self, name: &str, packed: &Bytes) -> Result<Bytes> {
         match self {
             Self::None => Ok(packed.clone()),
+            Self::Gzip if declares_too_much(packed) => Err(too_large(name)),
             Self::Gzip => inflate(name, MultiGzDecoder::new(&packed[..]), MAX_BYTES),
             Self::Deflate => inflate(name, ZlibDecoder::new(&packed[..]), MAX_BYTES),
         }
@@ -64,6 +65,19 @@ impl Codec {
         };
         written.map(|_| packed).map_err(Error::internal)
     }
+}
+
+/// A gzip file ends with its unpacked size. One that is cut short ends with anything, so the size is only
+/// believed if the start of the file packs about as well.
+fn declares_too_much(packed: &[u8]) -> bool {
+    let declared = packed.last_chunk().map_or(0, |size| u64::from(u32::from_le_bytes(*size)));
+    if declared <= MAX_BYTES as u64 {
+        return false;
+    }
+    let mut start = flate2::bufread::GzDecoder::new(packed).take(4 << 20);
+    let unpacked = std::io::copy(&mut start, &mut std::io::sink()).unwrap_or(0);
+    let used = packed.len() - start.get_ref().get_ref().len();
+    unpacked * packed.len() as u64 / used.max(1) as u64 > MAX_BYTES as u64 * 3 / 4
 }
 
 pub fn unknown_codec(name: &str, known: &str) -> Error {

@@ -3,4 +3,5 @@
 pub mod charset;
 pub mod compression;
 pub mod lines;
+pub mod locale;
 pub mod scalars;

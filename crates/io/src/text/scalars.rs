@@ -1,16 +1,18 @@
 //! Single values as CSV and JSON spell them.
 
+use super::locale::Locale;
 use crate::options::Options;
 use etincelle_columnar::time::{MICROS_PER_DAY, parse_local_timestamp};
 use etincelle_columnar::{
     CastMode, Pattern, Zone, cast, display, parse_date, parse_decimal, parse_timestamp, to_array, value_at,
 };
-use etincelle_plan::{DataType, Error, Result, Settings, Value};
+use etincelle_plan::{DataType, Result, Settings, Value};
 use std::str::FromStr;
 
 /// The zone and the date patterns that a reader or writer was given.
 pub struct Scalars {
     pub zone: Zone,
+    pub locale: Locale,
     date: Option<Pattern>,
     timestamp: Option<Pattern>,
     timestamp_ntz: Option<Pattern>,
@@ -29,9 +31,8 @@ impl Scalars {
     }
 
     fn new(options: &Options, settings: &Settings, defaults: [Option<&str>; 3]) -> Result<Self> {
-        if let Some(locale) = options.get("locale").filter(|locale| !matches!(*locale, "en" | "en-US")) {
-            return Err(Error::unsupported(format!("the option locale other than en-US, such as {locale}")));
-        }
+        let given = ["dateFormat", "timestampFormat", "timestampNTZFormat"]
+            .map(|name| options.get(name).unwrap_or(""));
         let policy = settings.values.get("spark.sql.legacy.timeParserPolicy");
         let legacy = policy.is_some_and(|policy| policy.eq_ignore_ascii_case("legacy"));
         let pattern = |name, default: Option<&str>| {
@@ -41,6 +42,7 @@ impl Scalars {
         };
         Ok(Self {
             zone: Zone::parse(options.get("timeZone").unwrap_or(&settings.time_zone))?,
+            locale: Locale::new(options.get("locale").unwrap_or("en-US"), &given)?,
             date: pattern("dateFormat", defaults[0])?,
             timestamp: pattern("timestampFormat", defaults[1])?,
             timestamp_ntz: pattern("timestampNTZFormat", defaults[2])?,
@@ -56,7 +58,7 @@ impl Scalars {
     /// Inference is stricter than reading: it wants `yyyy-MM-dd` to the letter.
     pub fn is_date(&self, text: &str) -> bool {
         match &self.date {
-            Some(pattern) => pattern.parse(text, &Zone::UTC).is_some(),
+            Some(pattern) => self.matching(pattern, text, &Zone::UTC).is_some(),
             None => {
                 let fits = |(at, byte): (usize, u8)| {
                     if at == 4 || at == 7 { byte == b'-' } else { byte.is_ascii_digit() }
@@ -68,15 +70,21 @@ impl Scalars {
 
     pub fn is_timestamp(&self, text: &str) -> bool {
         match &self.timestamp {
-            Some(pattern) => pattern.parse(text, &self.zone).is_some(),
+            Some(pattern) => self.matching(pattern, text, &self.zone).is_some(),
             None => parse_timestamp(text, &self.zone).is_some(),
         }
+    }
+
+    fn matching(&self, pattern: &Pattern, text: &str, zone: &Zone) -> Option<i64> {
+        pattern.parse(&self.locale.to_english(text)?, zone)
     }
 
     fn by_pattern(&self, pattern: &Option<Pattern>, text: &str, zone: &Zone) -> Option<i64> {
         let as_cast = || parse_timestamp(text, zone);
         match pattern {
-            Some(pattern) => pattern.parse(text, zone).or_else(|| self.fallback.then(as_cast).flatten()),
+            Some(pattern) => {
+                self.matching(pattern, text, zone).or_else(|| self.fallback.then(as_cast).flatten())
+            }
             None => as_cast(),
         }
     }
@@ -93,7 +101,7 @@ impl Scalars {
             DataType::Float => Value::Float(java_float::<f32>(text)?.into()),
             DataType::Boolean => Value::Boolean(boolean(text)?),
             DataType::Decimal(precision, scale) if text.trim() == text => {
-                Value::Decimal(parse_decimal(&text.replace(',', ""), *precision, *scale)?)
+                Value::Decimal(parse_decimal(&self.locale.plain_number(text)?, *precision, *scale)?)
             }
             DataType::String => text.into(),
             DataType::Binary => Value::Binary(text.into()),
@@ -104,8 +112,10 @@ impl Scalars {
             DataType::Timestamp => Value::Int(self.by_pattern(&self.timestamp, text, &self.zone)?),
             DataType::TimestampNtz => {
                 let pattern = self.timestamp_ntz.as_ref();
-                let (local, zone) =
-                    pattern.map_or_else(|| parse_local_timestamp(text), |own| own.parse_local(text))?;
+                let (local, zone) = pattern.map_or_else(
+                    || parse_local_timestamp(text),
+                    |own| own.parse_local(&self.locale.to_english(text)?),
+                )?;
                 zone.is_none().then_some(Value::Int(local))?
             }
             DataType::YearMonthInterval(..) | DataType::DayTimeInterval(..) | DataType::CalendarInterval => {
@@ -132,7 +142,7 @@ impl Scalars {
             (Value::Decimal(unscaled), DataType::Decimal(_, scale)) => tiny_decimal(*unscaled, *scale),
             _ => None,
         };
-        by_pattern.unwrap_or_else(|| display(value, data_type, &self.zone))
+        by_pattern.map_or_else(|| display(value, data_type, &self.zone), |text| self.locale.translate(text))
     }
 }
 

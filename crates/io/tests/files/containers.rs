@@ -116,3 +116,49 @@ fn formulas_stay_text() {
     let expected = "\u{feff}'=h;n\r\n'=1+1;-1,5\r\n\"'@x;+y\";2,0\r\n-3;0,0\r\n";
     assert_eq!(String::from_utf8(download(&*source, ExportFormat::CsvFrench)).unwrap(), expected);
 }
+
+/// Written by pyarrow: `write_feather` with its default codec, and a stream.
+const PACKED_ARROW: [&[u8]; 2] = [include_bytes!("data/lz4.feather"), include_bytes!("data/zstd.arrows")];
+
+#[test]
+fn compressed_arrow() {
+    let first = format!("1|{}|a|[1.5]", "é".repeat(20));
+    for content in PACKED_ARROW {
+        let expected = ["n bigint|s string|k string|l array<double>", &first, "NULL||b|[]", "3|NULL|a|NULL"];
+        check(&drop_file("a.arrow", content), &expected, &[]);
+        assert!(refusal("a.arrow", &content[..content.len() - 30]).contains("damaged"));
+    }
+}
+
+#[test]
+fn what_would_unpack_past_the_limit_is_refused_first() {
+    let too_much = 1600_u32 << 20;
+    let mut archive = zip(&[("a.csv", "a,b\n1,2\n")]);
+    let entry = archive.windows(4).position(|four| four == b"PK\x01\x02").unwrap();
+    archive[entry + 24..][..4].copy_from_slice(&too_much.to_le_bytes());
+
+    let mut arrow = PACKED_ARROW[0].to_vec();
+    let frame = arrow.windows(4).position(|four| four == b"\x04\x22\x4d\x18").unwrap();
+    arrow[frame - 8..frame].copy_from_slice(&u64::from(too_much).to_le_bytes());
+
+    // The start of a real file of zeros, and the size at its end. What lies between is never reached.
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    gzip.write_all(&vec![b'0'; 5 << 20]).unwrap();
+    let mut gzip = gzip.finish().unwrap();
+    gzip.resize(gzip.len() * 320, 0);
+    gzip.extend(too_much.to_le_bytes());
+
+    for (name, content) in [("a.zip", archive), ("a.arrow", arrow), ("a.csv.gz", gzip)] {
+        let message = refusal(name, content);
+        assert!(message.contains("more than 1536 MB") && message.contains("Split it"), "{message}");
+    }
+}
+
+#[test]
+fn too_many_columns_are_refused_in_any_format() {
+    let keys: Vec<_> = (0..20_481).map(|at| format!("\"k{at}\":1")).collect();
+    let late = format!("a,b\n{}{}\n", "1,2\n".repeat(400), "1,".repeat(20_481));
+    for (name, content) in [("a.json", format!("{{{}}}", keys.join(","))), ("a.csv", late)] {
+        assert!(refusal(name, content).contains("more than 20480 columns"), "{name}");
+    }
+}

@@ -47,6 +47,11 @@ fn legacy_encodings() {
 }
 
 #[test]
+fn separate_accents_are_joined_in_names_and_reported_in_values() {
+    csv("pre\u{301}nom,n\nZoe\u{301},1\n", &["prénom string|n int", "Zoe\u{301}|1"], &["Unicode NFD"]);
+}
+
+#[test]
 fn numbers() {
     csv(
         "a,b,c\n\"1,234.5\",(12),15 %\n−2,3-,7.5%\n",

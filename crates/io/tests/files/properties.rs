@@ -8,7 +8,8 @@ use fastrand::Rng;
 const TYPES: [&str; 6] = ["int", "double", "date", "boolean", "string", "string"];
 const WORDS: [&str; 8] =
     ["Zoé", "a, b", "x;y", "say \"hi\"", "two\nlines", "l’été", "a|b\tc", "crème brûlée"];
-const MONTHS: [&str; 4] = ["janvier", "février", "mars", "avril"];
+const MONTHS: [[&str; 4]; 2] = [["janvier", "février", "mars", "avril"], ["Jan", "February", "Mar", "April"]];
+const BOOLEANS: [[&str; 2]; 3] = [["true", "false"], ["VRAI", "FAUX"], ["True", "False"]];
 
 struct Style {
     separator: &'static str,
@@ -17,6 +18,8 @@ struct Style {
     thousands: &'static str,
     dates: usize,
     quotes_all: bool,
+    booleans: [&'static str; 2],
+    null: &'static str,
 }
 
 /// A value as `show` words it, and as the style writes it.
@@ -36,29 +39,33 @@ fn cell(kind: usize, style: &Style, rng: &mut Rng) -> (String, String) {
                 iso.clone(),
                 format!("{day}/{month:02}/2024"),
                 format!("{month}/{day}/2024"),
-                format!("{day} {} 2024", MONTHS[month - 1]),
+                format!("{day} {} 2024", MONTHS[0][month - 1]),
+                format!("{} {day}, 2024", MONTHS[1][month - 1]),
+                format!("{day}.{month:02}.2024"),
             ];
             (iso, spellings[style.dates].clone())
         }
-        3 if style.comma => [("true", "VRAI"), ("false", "FAUX")]
-            .map(|(shown, written)| (shown.into(), written.into()))[rng.usize(..2)]
-        .clone(),
-        3 => same(rng.bool().to_string()),
+        3 => {
+            let at = rng.usize(..2);
+            (BOOLEANS[0][at].into(), style.booleans[at].into())
+        }
         4 => same(format!("0{high}")),
         _ => same(rng.choice(WORDS).unwrap().into()),
     }
 }
 
-/// The expected lines and the text of a table.
-fn random_table(rows: usize, rng: &mut Rng) -> (Vec<String>, String) {
+/// The expected lines and the text of a table. A tidy one has no title, blank row or word for null.
+fn random_table(rows: usize, is_tidy: bool, rng: &mut Rng) -> (Vec<String>, String) {
     let comma = rng.bool();
     let style = Style {
         separator: rng.choice([",", ";", "\t", "|"]).unwrap(),
         line_end: rng.choice(["\n", "\r\n", "\r"]).unwrap(),
         comma,
-        thousands: rng.choice(["", "\u{a0}", " ", if comma { "." } else { "," }]).unwrap(),
-        dates: rng.usize(..4),
+        thousands: rng.choice(["", "\u{a0}", "\u{202f}", " ", if comma { "." } else { "," }]).unwrap(),
+        dates: rng.usize(..6),
         quotes_all: rng.bool(),
+        booleans: rng.choice(BOOLEANS).unwrap(),
+        null: if is_tidy { "" } else { rng.choice(["", "NULL", "N/A", "\\N"]).unwrap() },
     };
     let line = |cells: Vec<String>| {
         let needs_quotes =
@@ -76,12 +83,21 @@ fn random_table(rows: usize, rng: &mut Rng) -> (Vec<String>, String) {
     for row in 0..rows {
         let missing = if row > 0 { rng.usize(..2 * kinds.len()) } else { usize::MAX };
         let value = |(at, kind): (usize, &usize)| {
-            if at == missing { ("NULL".into(), String::new()) } else { cell(*kind, &style, rng) }
+            if at == missing { ("NULL".into(), style.null.into()) } else { cell(*kind, &style, rng) }
         };
         let (shown, written): (Vec<String>, _) = kinds.iter().enumerate().map(value).unzip();
         expected.push(shown.join("|"));
+        if !is_tidy && row > 0 && rng.u8(..6) == 0 {
+            text += style.line_end;
+        }
         text += &line(written);
     }
+    let above = match if is_tidy { 0 } else { rng.u8(..3) } {
+        0 => String::new(),
+        1 => format!("sep={}{}", style.separator, style.line_end),
+        _ => format!("Rapport annuel{0}{0}", style.line_end),
+    };
+    text.insert_str(0, &above);
     (expected, text)
 }
 
@@ -89,11 +105,11 @@ fn random_table(rows: usize, rng: &mut Rng) -> (Vec<String>, String) {
 fn any_table_in_any_dialect_comes_back() {
     for seed in 0..400 {
         let mut rng = Rng::with_seed(seed);
-        let (expected, text) = random_table(rng.usize(1..12), &mut rng);
+        let (expected, text) = random_table(rng.usize(1..12), true, &mut rng);
         let bytes = match rng.u8(..5) {
             0 => text.clone().into_bytes(),
             1 => format!("\u{feff}{text}").into_bytes(),
-            2 => encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
+            2 => encoding_rs::WINDOWS_1252.encode(&text.replace('\u{202f}', "\u{a0}")).0.into_owned(),
             3 => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
             _ => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         };
@@ -107,10 +123,57 @@ fn any_table_in_any_dialect_comes_back() {
 }
 
 #[test]
+fn titles_blank_rows_and_words_for_null_change_nothing_but_the_warnings() {
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let (expected, text) = random_table(rng.usize(3..12), false, &mut rng);
+        let import = drop_file("a.csv", &text);
+        assert_eq!(table(&*import.source), expected, "seed {seed}: {text:?}");
+        let warns_of = |what: &str| import.summary.warnings.iter().any(|warning| warning.contains(what));
+        assert_eq!(warns_of("skipped: 2"), text.starts_with("Rapport"), "seed {seed}");
+        assert_eq!(warns_of("missing data"), ["NULL", "N/A", "\\N"].iter().any(|null| text.contains(null)));
+    }
+}
+
+#[test]
+fn any_records_in_any_json_shape_come_back() {
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let mut expected = vec!["a bigint|b struct<c:string>|d array<double>".to_owned()];
+        let records = Vec::from_iter((0..rng.usize(1..8)).map(|row| {
+            let (a, c) = (rng.i64(..), rng.choice(WORDS).unwrap());
+            let mut record = serde_json::json!({ "d": [0.5, row], "b": { "c": c }, "a": a });
+            let mut shown = [a.to_string(), format!("{{{c}}}"), format!("[0.5, {row}.0]")];
+            if let Some(at) = Some(rng.usize(..6)).filter(|at| *at < 3 && row > 0) {
+                record.as_object_mut().unwrap().remove(["a", "b", "d"][at]);
+                shown[at] = "NULL".into();
+            }
+            expected.push(shown.join("|"));
+            record
+        }));
+        let is_pretty = rng.bool();
+        let print =
+            |value: &serde_json::Value| if is_pretty { format!("{value:#}") } else { value.to_string() };
+        let text = match rng.u8(..3) {
+            0 => records.iter().map(print).collect::<Vec<_>>().join("\n"),
+            1 => print(&records.into()),
+            _ => print(&serde_json::json!({ "data": { "rows": records } })),
+        };
+        let text = text.replace('\n', rng.choice(["\n", "\r\n"]).unwrap());
+        let bytes = match rng.u8(..3) {
+            0 => text.clone().into_bytes(),
+            1 => encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
+            _ => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        };
+        assert_eq!(table(&*drop_file("a.json", bytes).source), expected, "seed {seed}: {text}");
+    }
+}
+
+#[test]
 fn partitions_may_begin_inside_quotes() {
     for seed in 0..60 {
         let mut rng = Rng::with_seed(seed);
-        let (mut expected, text) = random_table(40, &mut rng);
+        let (mut expected, text) = random_table(40, true, &mut rng);
         let mut context = workspace(&[("a.csv", text.as_bytes())]);
         context
             .settings

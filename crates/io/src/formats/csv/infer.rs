@@ -55,7 +55,8 @@ impl CsvParser {
         } else if from <= 1 && cell.parse::<i64>().is_ok() {
             DataType::Long
         } else if from <= 2
-            && let Some((precision @ ..=38, 0)) = decimal_size(cell)
+            && let Some((precision @ ..=38, 0)) =
+                decimal_size(&self.scalars.locale.inferred_number(cell).unwrap_or_default())
         {
             DataType::Decimal(precision as u8, 0)
         } else if from <= 3 && self.value(cell, &DataType::Double).is_some() {

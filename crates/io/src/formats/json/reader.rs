@@ -53,13 +53,22 @@ impl Documents {
         Ok(Box::new(std::iter::once(Window { bytes: charset.to_utf8(&bytes), charset: Charset::UTF8 })))
     }
 
+    /// Spark guesses the encoding of each line, so it reads some lines of UTF-16 and UTF-32 by their zeros.
+    fn widened(&self, line: &str) -> Option<String> {
+        let is_intact = self.detects_charset && !self.multi_line && line.is_ascii();
+        Some(Charset::of_zeros(line.as_bytes()).filter(|_| is_intact)?.decode(line.as_bytes()).into_owned())
+    }
+
     /// Visits each document with its text. A malformed one comes without a node.
     fn each(&self, text: &str, mut visit: impl FnMut(Option<Node>, &str) -> Result<()>) -> Result<()> {
         let mut parser = Parser::new(self.leniency);
         let mut document = |text: &str| match parser.parse(text, 0) {
             Ok(None) => Ok(()),
             Ok(node) => visit(node, text),
-            Err(_) => visit(None, text),
+            Err(_) => match self.widened(text).as_deref().map(|wide| parser.parse(wide, 0)) {
+                Some(Ok(None)) => Ok(()),
+                other => visit(other.and_then(Result::ok).flatten(), text),
+            },
         };
         if self.multi_line { document(text) } else { self.lines.split(text).try_for_each(document) }
     }
@@ -123,7 +132,17 @@ pub fn open(mut opening: Opening) -> Result<Opened> {
     check_types("JSON", &fields, has_text_keys)?;
     let malformed = Malformed::new(&fields, options, settings)?;
     if is_inferred && malformed.column.is_some() && !documents.multi_line {
-        opening.notes.push(format!("Some lines are not JSON objects. {MULTI_LINE_HINT}"));
+        let wide = opening
+            .files
+            .first()
+            .and_then(|file| Charset::of_zeros(&file.bytes))
+            .filter(|_| charset.is_none());
+        opening.notes.push(match wide.map(Charset::name) {
+            Some(name) => format!(
+                "The file seems to be in {name}. Read it with encoding=\"{name}\", or multiLine=True."
+            ),
+            None => format!("Some lines are not JSON objects. {MULTI_LINE_HINT}"),
+        });
     }
     let converter = Converter {
         scalars: Scalars::for_reading(options, settings)?,

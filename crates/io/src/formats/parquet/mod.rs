@@ -4,6 +4,8 @@ pub mod named;
 mod reader;
 mod writer;
 
+pub use reader::footer;
+
 pub use writer::encoder;
 
 use super::Format;

@@ -16,7 +16,7 @@ use parquet::basic::{ConvertedType, Type};
 use parquet::schema::types::ColumnDescriptor;
 use std::sync::Arc;
 
-fn footer(file: &DataFile) -> Result<ArrowReaderMetadata> {
+pub fn footer(file: &DataFile) -> Result<ArrowReaderMetadata> {
     let options = || ArrowReaderOptions::new().with_skip_arrow_metadata(true);
     ArrowReaderMetadata::load(&file.bytes, options()).map_err(|cause| {
         let message = format!("{} is not a Parquet file, or is damaged ({cause}).", file.path);
