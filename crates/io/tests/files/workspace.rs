@@ -73,7 +73,7 @@ fn hints_name_the_option() {
     let (lines, notes) = read_csv("a.csv", &[], &context).unwrap();
     assert_eq!(lines[2], "Zo\u{fffd};3");
     assert!(notes[0].contains("sep=\";\"") && notes[1].contains("encoding=\"ISO-8859-1\""), "{notes:?}");
-    assert!(read_csv("a.csv", &[("locale", "fr-FR")], &context).unwrap_err().message.contains("locale"));
+    assert!(read_csv("a.csv", &[("locale", "ar-EG")], &context).unwrap_err().message.contains("locale"));
 }
 
 #[test]
