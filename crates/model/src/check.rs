@@ -1,6 +1,7 @@
 //! From what a person chose to the request that it stands for, or to what is wrong with it.
 
 use crate::spec::VERSION;
+use crate::typed::shown;
 use crate::{FeatureSpec, Judge, MOST_TRIALS, ModelSpec, Offer, Recipe, Role, TuningSpec};
 use etincelle_plan::Plan;
 use etincelle_protocol::ml::{
@@ -169,10 +170,6 @@ fn suits(kind: &ParamKind, value: &Json) -> bool {
             .is_some_and(|sizes| sizes.iter().all(|size| size.as_u64().is_some_and(|size| size > 0))),
         _ => true,
     }
-}
-
-fn shown(value: &Json) -> String {
-    value.as_str().map_or_else(|| value.to_string(), String::from)
 }
 
 fn seed(value: &Json) -> Result<i64, Mistake> {

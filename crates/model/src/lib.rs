@@ -5,11 +5,13 @@
 //! apart. The crate knows neither the engine nor the browser, and never sees a row.
 
 mod check;
+mod editing;
 mod metrics;
 mod offers;
 mod program;
 mod recipe;
 mod spec;
+pub mod typed;
 
 pub use check::Mistake;
 pub use metrics::{is_larger_better, metrics, tuning_metrics};

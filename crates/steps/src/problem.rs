@@ -8,8 +8,6 @@ pub enum Problem {
     NoTableChosen,
     NoName,
     NoFormula,
-    NoLabel,
-    NoFeature,
     NoColumnLeft,
     UnknownColumn(String),
     NameTaken(String),

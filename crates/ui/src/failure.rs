@@ -1,7 +1,9 @@
 //! What went wrong, kept as facts so that it can be worded again in the other language.
 
 use crate::browser::decode;
+use crate::model_failure::ModelFailure;
 use crate::words::t;
+use etincelle_model::Mistake;
 use etincelle_plan::{DataType, ErrorKind, Position};
 use etincelle_steps::{Problem, is_ambiguous_number};
 use wasm_bindgen::JsValue;
@@ -12,12 +14,19 @@ pub type Result<T> = std::result::Result<T, Failure>;
 pub enum Failure {
     Engine { kind: Option<ErrorKind>, condition: Option<String>, detail: String, position: Option<Position> },
     Form(Problem),
+    Model(ModelFailure),
     Crash(String),
 }
 
 impl From<Problem> for Failure {
     fn from(problem: Problem) -> Self {
         Self::Form(problem)
+    }
+}
+
+impl From<Mistake> for Failure {
+    fn from(mistake: Mistake) -> Self {
+        Self::Model(ModelFailure::Mistake(mistake))
     }
 }
 
@@ -29,6 +38,11 @@ impl From<JsValue> for Failure {
             text("detail").or_else(|| text("message")).or_else(|| error.as_string()).unwrap_or_default();
         if text("kind").as_deref() == Some("crashed") {
             return Self::Crash(detail);
+        }
+        if let Some(reason) = text("condition").and_then(|name| Some(name.strip_prefix("MODEL.")?.to_owned()))
+        {
+            let parameters = decode(&property("parameters")).unwrap_or_default();
+            return Self::Model(ModelFailure::Refusal { reason, parameters, message: detail });
         }
         let (kind, position) = (decode(&property("kind")), decode(&property("position")));
         Self::Engine { kind, condition: text("condition"), detail, position }
@@ -85,6 +99,7 @@ impl Failure {
     pub fn heading(&self) -> String {
         let (kind, condition) = match self {
             Self::Form(problem) => return word_problem(problem),
+            Self::Model(failure) => return failure.heading(),
             Self::Crash(_) => return t("The engine crashed", "Le moteur s’est arrêté brutalement").into(),
             Self::Engine { kind, condition, .. } => (kind, condition.as_deref().unwrap_or_default()),
         };
@@ -109,7 +124,7 @@ impl Failure {
             _ if self.is_cancellation() => String::new(),
             Self::Engine { condition: Some(condition), detail, .. } => format!("{detail} [{condition}]"),
             Self::Engine { detail, .. } | Self::Crash(detail) => detail.clone(),
-            Self::Form(_) => String::new(),
+            Self::Form(_) | Self::Model(_) => String::new(),
         }
     }
 }
@@ -127,8 +142,6 @@ fn word_problem(problem: &Problem) -> String {
         Problem::NoTableChosen => say!("Choose a table.", "Choisissez une table."),
         Problem::NoName => say!("Enter a name.", "Saisissez un nom."),
         Problem::NoFormula => say!("Enter a formula.", "Saisissez une formule."),
-        Problem::NoLabel => say!("Choose the column to predict.", "Choisissez la colonne à prédire."),
-        Problem::NoFeature => say!("Tick at least one feature.", "Cochez au moins une variable explicative."),
         Problem::NoColumnLeft => say!("Keep at least one column.", "Gardez au moins une colonne."),
         Problem::UnknownColumn(name) => {
             say!(

@@ -10,6 +10,7 @@ mod words;
 mod browser;
 mod engine;
 mod failure;
+mod model_failure;
 mod state;
 mod views;
 mod widgets;

@@ -27,6 +27,7 @@ impl Jobs {
             {
                 self.unclaimed.write_value().push(job.id);
             }
+            app().models.follow(&event);
             history.apply(event);
         }
     }

@@ -3,8 +3,7 @@
 pub mod activity;
 pub mod chains;
 pub mod jobs;
-pub mod model_form;
-pub mod models;
+pub mod model;
 pub mod notebook;
 pub mod panels;
 pub mod steps;
@@ -30,7 +29,7 @@ pub struct App {
     pub chains: chains::ChainState,
     pub notebooks: notebook::Notebooks,
     pub runner: notebook::Runner,
-    pub models: models::Models,
+    pub models: model::Models,
     pub jobs: jobs::Jobs,
 }
 
@@ -94,7 +93,6 @@ async fn listen() -> Result<Info> {
 fn forget_results() {
     engine::forget_ids();
     app().runner.forget();
-    app().models.forget();
 }
 
 impl App {

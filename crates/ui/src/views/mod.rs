@@ -1,7 +1,7 @@
 //! What the page draws.
 
 mod jobs;
-mod models;
+pub mod model;
 mod notebook;
 mod shell;
 mod sidebar;

@@ -168,6 +168,7 @@ impl Cell {
         life.cost.set(None);
         life.failure.set(None);
         crate::state::steps::forget(self);
+        crate::state::model::forget(self);
     }
 
     pub(super) fn release(self) {

@@ -17,7 +17,7 @@ pub fn blank(kind: Kind, table: Option<String>) -> Data {
         Kind::Steps => Data::showing(&table.unwrap_or_default()),
         Kind::Chart => Data::new(kind, ""),
 
-        Kind::Model => Data::new(kind, ""),
+        Kind::Model => crate::state::model::blank(table),
 
         Kind::Markdown | Kind::Python | Kind::Sql | Kind::Raw => Data::new(kind, ""),
     }
@@ -31,7 +31,7 @@ pub async fn run(cell: Cell, stop: &AbortController) -> Result<Vec<Output>> {
         Kind::Steps => show(cell, steps::run(cell, stop).await?).await,
         Kind::Chart => Ok(Vec::new()),
 
-        Kind::Model => Ok(Vec::new()),
+        Kind::Model => crate::state::model::run(cell).await,
 
         Kind::Markdown | Kind::Raw => Ok(Vec::new()),
     }

@@ -15,7 +15,7 @@ pub fn view(cell: Cell, kind: Kind) -> AnyView {
         Kind::Steps => views::steps::view(cell),
         Kind::Chart => span("hint", kind_name(kind)),
 
-        Kind::Model => views::models::view(),
+        Kind::Model => views::model::view(cell),
 
         Kind::Markdown => text(cell),
         Kind::Python | Kind::Sql | Kind::Raw => live(move || match cell.is_folded() {
