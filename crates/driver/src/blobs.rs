@@ -108,7 +108,8 @@ fn copy(blob: &Blob, mut start: usize, into: &mut [u8]) -> Option<()> {
     let reader = FileReaderSync::new();
     for piece in into.chunks_mut(PIECE_BYTES) {
         let end = start + piece.len();
-        let read = Uint8Array::new(&reader.read(&blob.slice(start as f64, end as f64)).ok()?);
+        let buffer = reader.read(&blob.slice(start as f64, end as f64)).ok()?;
+        let read = Uint8Array::new(&buffer);
         (read.length() as usize == piece.len()).then(|| read.copy_to(piece))?;
         start = end;
     }
