@@ -126,7 +126,8 @@ class Lab {
 
   async info() {
     const { executors, maxExecutors, taskDelayMs } = this.#settings;
-    return { executors, maxExecutors, taskDelayMs, threaded: maxExecutors > 0 };
+    const memoryBytes = this.#connection.controls?.memoryBytes ?? null;
+    return { executors, maxExecutors, taskDelayMs, threaded: maxExecutors > 0, memoryBytes };
   }
 
   /** @param {{ executors?: number, taskDelayMs?: number }} changes */

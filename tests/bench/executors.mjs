@@ -2,8 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { openLab } from "../browser/harness.mjs";
-
-const ROUNDS = 3;
+import { alternate, best, printTable, ratio, seconds } from "./support/contest.mjs";
 
 const PYTHON_MAP = `def spin(seed):
     for _ in range(400_000):
@@ -24,21 +23,17 @@ const WORK = {
 };
 
 for (const [name, work] of Object.entries(WORK)) {
-  test(name, async (context) => {
+  test(name, async () => {
     const { call, close } = await openLab({ executors: 2 });
     const expected = await work(call);
-    const seconds = { 1: [], 2: [] };
-    // Alternating spreads any drift of the machine over both.
-    for (let round = 0; round < ROUNDS; round++) {
-      for (const executors of [1, 2]) {
-        await call("configure", { executors });
-        const started = performance.now();
-        assert.deepEqual(await work(call), expected);
-        seconds[executors].push((performance.now() - started) / 1000);
-      }
-    }
-    const [one, two] = [1, 2].map((executors) => Math.min(...seconds[executors]));
-    context.diagnostic(`${one.toFixed(2)} s on one, ${two.toFixed(2)} s on two: ${(one / two).toFixed(2)} times as fast`);
+    const { one, two } = await alternate({ one: 1, two: 2 }, async (executors) => {
+      await call("configure", { executors });
+      return seconds(async () => assert.deepEqual(await work(call), expected));
+    });
+    printTable(
+      ["Work", "1 executor, s", "2 executors, s", "Times as fast"],
+      [[name, best(one).toFixed(2), best(two).toFixed(2), ratio(one, two)]],
+    );
     await close();
   });
 }

@@ -24,7 +24,14 @@ function block() {
   const lines = Array.from({ length: BLOCK_ROWS }, (_, line) => {
     const count = 1 + draw(50);
     quantity += count;
-    const numbers = [draw(6_000_000), draw(200_000), line % 7, count, (draw(9_000_000) / 100).toFixed(2), `0.0${draw(10)}`];
+    const numbers = [
+      draw(6_000_000),
+      draw(200_000),
+      line % 7,
+      count,
+      (draw(9_000_000) / 100).toFixed(2),
+      `0.0${draw(10)}`,
+    ];
     const comment = `"${WORDS[draw(6)]}, ${WORDS[draw(6)]}, ${WORDS[draw(6)]}"`;
     return `${[...numbers, "ANR"[draw(3)], day(), day(), MODES[draw(5)], comment].join()}\n`;
   });

@@ -13,7 +13,8 @@ const FILES = [
   {
     file: "isd-history/isd-history.csv",
     types: [...Array(6).fill("string"), "double", "double", "double", "integer", "integer"],
-    select: "count(*), count_if(LAT IS NULL), count_if(CTRY = 'FR'), count_if(USAF LIKE '0%'), max(`ELEV(M)`)",
+    select:
+      "count(*), count_if(LAT IS NULL), count_if(CTRY = 'FR'), count_if(USAF LIKE '0%'), max(`ELEV(M)`)",
     figures: [29632, 1186, 381, 3142, 8318],
   },
   {
@@ -35,7 +36,11 @@ test("weather stations, births and tumours import with no option set", async () 
   for (const { file, types, select, figures } of FILES) {
     const name = path.basename(file);
     await page.evaluate(
-      ([name, content]) => lab.writeFile(name, Uint8Array.from(atob(content), (c) => c.charCodeAt(0))),
+      ([name, content]) =>
+        lab.writeFile(
+          name,
+          Uint8Array.from(atob(content), (c) => c.charCodeAt(0)),
+        ),
       [name, fs.readFileSync(path.join(folder, file), "base64")],
     );
     const { fields, warnings } = await call("importFile", name, { table: "t" });

@@ -11,7 +11,7 @@ const site = path.resolve(process.env.SITE ?? path.join(root, "dist"));
 
 // Not the root of the host, so that every test shows that the site works under any path.
 const BASE = "/courses/spark/";
-const BLANK = "blank.html";
+export const BLANK = "blank.html";
 const TYPES = {
   ".css": "text/css",
   ".html": "text/html; charset=utf-8",
@@ -34,14 +34,19 @@ const QUIET = [
   "--disable-sync",
 ];
 
+/** By name, folders that are served as if they were in the site. */
+export const otherFolders = new Map();
+
 function serve(isolated) {
   const headers = isolated ? ISOLATION : {};
   const server = http.createServer((request, response) => {
     const url = decodeURIComponent(new URL(request.url, "http://localhost").pathname);
     const name = url.slice(BASE.length) || "index.html";
-    const file = path.join(site, name);
+    const [first, ...rest] = name.split("/");
+    const folder = otherFolders.get(first) ?? site;
+    const file = path.join(folder, folder === site ? name : rest.join("/"));
     const found = name === BLANK || fs.statSync(file, { throwIfNoEntry: false })?.isFile();
-    if (!url.startsWith(BASE) || !file.startsWith(site) || !found) {
+    if (!url.startsWith(BASE) || !file.startsWith(folder) || !found) {
       return response.writeHead(404, headers).end();
     }
     const type = TYPES[path.extname(name)] ?? "application/octet-stream";
@@ -59,11 +64,17 @@ function whichBrowser() {
   return executablePath ? { executablePath } : { channel: "chrome" };
 }
 
-let browser;
+const browsers = [];
 const servers = [];
+let shared;
+
+export function launch() {
+  browsers.push(chromium.launch({ ...whichBrowser(), args: QUIET }));
+  return browsers.at(-1);
+}
 
 after(async () => {
-  await (await browser)?.close();
+  for (const browser of browsers) await (await browser).close();
   for (const server of servers) server.close();
 });
 
@@ -72,11 +83,15 @@ after(async () => {
  * those of Playwright's `newContext`.
  * `errors` gathers the page's uncaught exceptions. Whatever is left open closes after the file's tests.
  */
-export async function openPage({ file = "", isolated = true, before, ...options } = {}) {
-  browser ??= chromium.launch({ ...whichBrowser(), args: QUIET });
+export async function openPage({ file = "", isolated = true, before, browser, ...options } = {}) {
+  if (!browser) shared ??= launch();
   const server = await serve(isolated);
   servers.push(server);
-  const context = await (await browser).newContext({ timezoneId: "UTC", locale: "en-GB", ...options });
+  const context = await (browser ?? (await shared)).newContext({
+    timezoneId: "UTC",
+    locale: "en-GB",
+    ...options,
+  });
   context.setDefaultTimeout(120_000);
   await before?.(context);
   const page = await context.newPage();

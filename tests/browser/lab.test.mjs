@@ -16,7 +16,9 @@ before(async () => {
 });
 
 test("a million-row group-by has two stages, and tasks on both executors", async () => {
-  assert.deepEqual(await call("info"), { threaded: true, executors: 2, maxExecutors: 3, taskDelayMs: 0 });
+  const { memoryBytes, ...info } = await call("info");
+  assert.deepEqual(info, { threaded: true, executors: 2, maxExecutors: 3, taskDelayMs: 0 });
+  assert.ok(memoryBytes > 2 ** 20);
   assert.deepEqual(sorted((await call("sql", GROUP_BY)).rows), GROUPS);
   const { status, stages } = (await call("jobs")).at(-1);
   assert.equal(status, "succeeded");
@@ -159,7 +161,13 @@ test("close rejects what waits and what comes later", async () => {
 
 test("without isolation there is one thread, and cancel restarts the engine", async () => {
   const { call, page } = await openLab({ isolated: false });
-  assert.deepEqual(await call("info"), { threaded: false, executors: 0, maxExecutors: 0, taskDelayMs: 0 });
+  assert.deepEqual(await call("info"), {
+    threaded: false,
+    executors: 0,
+    maxExecutors: 0,
+    taskDelayMs: 0,
+    memoryBytes: null,
+  });
   await call("sql", `CREATE TEMP VIEW groups AS ${GROUP_BY}`);
   const kind = await page.evaluate(async (query) => {
     const running = lab.sql(query).catch((error) => error.kind);

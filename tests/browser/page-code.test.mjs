@@ -20,13 +20,18 @@ test("SQL is completed, and a mistake is underlined where it is", async () => {
     ["(num", "number of legs"],
   ]) {
     await page.keyboard.type(typed);
-    await page.getByRole("option", { name: new RegExp(`^${option}`) }).first().click();
+    await page
+      .getByRole("option", { name: new RegExp(`^${option}`) })
+      .first()
+      .click();
   }
   await page.keyboard.type(") > 2");
   await page.keyboard.press("ControlOrMeta+Enter");
   assert.deepEqual(await user.rows(), [["Rex", "4"]]);
 
-  await user.sql("CREATE TEMP VIEW birds AS SELECT name FROM pets WHERE name LIKE 'T%';\nSELECT nmae FROM birds");
+  await user.sql(
+    "CREATE TEMP VIEW birds AS SELECT name FROM pets WHERE name LIKE 'T%';\nSELECT nmae FROM birds",
+  );
   assert.match(await user.alert(), /line 2, column 8/);
   await user.show("birds");
   assert.deepEqual(await user.rows(), [["Tweety"]]);
@@ -72,7 +77,10 @@ test("Python cells stream their output, stop, and share tables with the page", a
     ["('name').ali", "alias"],
   ]) {
     await user.page.keyboard.type(typed);
-    await user.page.getByRole("option", { name: new RegExp(`^${option}`) }).first().click();
+    await user.page
+      .getByRole("option", { name: new RegExp(`^${option}`) })
+      .first()
+      .click();
   }
   await user.page.keyboard.type("('n'))");
   await user.run();

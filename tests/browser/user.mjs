@@ -112,7 +112,10 @@ export async function visit(options) {
       return fs.readFileSync(await download.path(), "utf8");
     },
     async download() {
-      const [download] = await Promise.all([page.waitForEvent("download"), user.press("Download CSV", selected)]);
+      const [download] = await Promise.all([
+        page.waitForEvent("download"),
+        user.press("Download CSV", selected),
+      ]);
       return fs
         .readFileSync(await download.path(), "utf8")
         .replace(/^\ufeff/, "")

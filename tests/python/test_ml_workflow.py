@@ -92,7 +92,10 @@ def test_each_bad_choice_has_its_own_condition(flats):
     assert refusal(flats.filter("gone"), "NaiveBayes", "sold") == ("MODEL.ONE_CLASS", "sold")
     assert refusal(flats, "LinearRegression", "sold") == ("MODEL.LABEL_WITHOUT_NUMBERS", "sold")
     assert refusal(flats, "LinearSVC", "age", features=size) == ("MODEL.NOT_TWO_CLASSES", "age")
-    assert refusal(flats, "KMeans", None, features=[{"column": "town", "kind": numbers}]) == ("MODEL.NO_NUMBERS", "town")
+    assert refusal(flats, "KMeans", None, features=[{"column": "town", "kind": numbers}]) == (
+        "MODEL.NO_NUMBERS",
+        "town",
+    )
     assert refusal(flats.filter("age = 4").limit(1), "LDA", None, features=FEATURES[3:]) == ("MODEL.NO_WORDS", None)
     assert refusal(flats, "LinearRegression", "price", tuning={**grid, "folds": 100}) == ("MODEL.EMPTY_FOLD", None)
     by_area = {**grid, "folds": 2, "metric": "areaUnderROC"}
@@ -115,7 +118,9 @@ def test_als_recommends_by_name_and_leaves_strangers_blank(spark):
     def rating(user, item):
         return f"u{user}", f"{['jazz', 'rock'][item % 2]} {item}", 5.0 if user % 2 == item % 2 else 1.0
 
-    rows = spark.createDataFrame([rating(user, item) for user in range(8) for item in range(6)], ["who", "what", "stars"])
+    rows = spark.createDataFrame(
+        [rating(user, item) for user in range(8) for item in range(6)], ["who", "what", "stars"]
+    )
     features = [{"column": "who", "kind": "user"}, {"column": "what", "kind": "item"}]
     report = train(rows, "ALS", "stars", features=features, params={"rank": 2})
     assert report["loss"][-1] == pytest.approx(dict(report["evaluation"]["metrics"])["rmse"], rel=1e-4)

@@ -21,7 +21,10 @@ CASES = {
     "DecisionTreeClassifier": ({}, {"maxDepth": [1, 3]}),
     "RandomForestClassifier": ({"params": {"numTrees": 4}}, {"featureSubsetStrategy": ["sqrt", "all"]}),
     "GBTClassifier": ({"params": {"maxIter": 3}}, {"maxDepth": [1, 2]}),
-    "MultilayerPerceptronClassifier": ({"standardize": True, "params": {"maxIter": 8}}, {"hiddenLayers": [[2], [3, 2]]}),
+    "MultilayerPerceptronClassifier": (
+        {"standardize": True, "params": {"maxIter": 8}},
+        {"hiddenLayers": [[2], [3, 2]]},
+    ),
     "LinearRegression": ({"params": {"maxIter": 10}}, {"regParam": [20, 0.1]}),
     "GeneralizedLinearRegression": ({"features": FEATURES[:3]}, {"family": ["gaussian", "poisson"]}),
     "DecisionTreeRegressor": ({}, {"maxDepth": [1, 3]}),
@@ -50,7 +53,9 @@ def make_flats(spark):
         return size, n % 13 or None, town, advert, sold, int(price // 60) + 8, price, "rare" if n == 77 else f"b{n % 7}"
 
     names = [SIZE, "fold", TOWN, ADVERT, SOLD, GRADE, PRICE, BUYER]
-    spark.createDataFrame(spark.sparkContext.parallelize(map(flat, range(120)), 3), names).createOrReplaceTempView(TABLE)
+    spark.createDataFrame(spark.sparkContext.parallelize(map(flat, range(120)), 3), names).createOrReplaceTempView(
+        TABLE
+    )
 
 
 @pytest.fixture

@@ -94,7 +94,9 @@ def test_decimals_are_exact_on_either_side_of_64_bits(spark, bits):
     generator = random.Random(bits)
     edges = [2**bits - 1, -(2**bits), 0]
     units = [(generator.choice(edges), generator.choice([*edges, generator.getrandbits(bits)])) for _ in range(40)]
-    rows = spark.createDataFrame([(Decimal(f"{a}e-1"), Decimal(f"{b}e-3")) for a, b in units], "a decimal(18,1), b decimal(18,3)")
+    rows = spark.createDataFrame(
+        [(Decimal(f"{a}e-1"), Decimal(f"{b}e-3")) for a, b in units], "a decimal(18,1), b decimal(18,3)"
+    )
     found = rows.select(F.col("a") * F.col("b"), F.col("a") + F.col("b"), F.col("a") - F.col("b")).collect()
     assert [tuple(row) for row in found] == [
         (Decimal(f"{a * b}e-4"), Decimal(f"{100 * a + b}e-3"), Decimal(f"{100 * a - b}e-3")) for a, b in units

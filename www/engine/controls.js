@@ -6,11 +6,18 @@ const DEATHS = 3;
 const WORDS = DEATHS + 32;
 
 export class Controls {
+  #memory;
   #words;
 
   /** @param {WebAssembly.Memory} memory @param {number} address */
   constructor(memory, address) {
+    this.#memory = memory;
     this.#words = new Int32Array(memory.buffer, address >>> 0, WORDS);
+  }
+
+  /** It never shrinks, so this is also the most that the engine has needed. */
+  get memoryBytes() {
+    return this.#memory.buffer.byteLength;
   }
 
   get cancelled() {

@@ -1,5 +1,6 @@
 //! Every chore of the project: `cargo xtask` lists them.
 
+mod bench;
 mod build;
 mod cargo;
 mod lint;
@@ -20,7 +21,8 @@ Usage: cargo xtask COMMAND
   build [--draft] [engine|page|web]...           Write the site, or parts of it, to dist/
   test [--draft] [native|python|wasm|browser]... Run the tests, or some of them
   lint [rust|python|js]...                       Check formatting, lints and types
-  bench                                          Time the built site
+  bench [--tiny] [--rounds N] [PART]...          Time the site beside DuckDB-Wasm and real Spark (needs Java 17)
+        [--programs FOLDER] [--data FOLDER]
   record [FILE]...                               Record what real Spark prints for the tests (needs Java 17)
   docs                                           Write the generated pages of docs/
 
@@ -47,7 +49,7 @@ fn run(mut arguments: Vec<String>) -> Result<()> {
         ["test", names @ ..] => run_all(chosen(test::SUITES, names)?, |suite| suite(quality)),
         ["lint", names @ ..] => run_all(chosen(lint::LANGUAGES, names)?, |language| language()),
         ["record", files @ ..] => test::record(files),
-        ["bench"] => test::bench(),
+        ["bench", arguments @ ..] => bench::bench(arguments),
         ["docs"] => test::docs(),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");

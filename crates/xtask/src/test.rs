@@ -53,27 +53,24 @@ fn wasm(quality: Quality) -> Result<()> {
 }
 
 fn browser(quality: Quality) -> Result<()> {
-    in_chromium(quality, "tests/browser", ".test.mjs", "Testing the built site in Chromium")
+    let mut node = in_chromium(quality)?;
+    for entry in fs::read_dir(paths::root().join("tests/browser"))? {
+        let file = entry?.path();
+        if file.to_string_lossy().ends_with(".test.mjs") {
+            node.arg(file);
+        }
+    }
+    announce("Testing the built site in Chromium");
+    node.run()
 }
 
-pub fn bench() -> Result<()> {
-    in_chromium(Quality::Release, "tests/bench", ".mjs", "Timing the built site in Chromium")
-}
-
-/// Builds the site, then runs the scripts of `folder` whose names end with `suffix`, one at a time.
-fn in_chromium(quality: Quality, folder: &str, suffix: &str, announcement: &str) -> Result<()> {
+/// Builds the site. Gives a test runner, which runs the scripts added to it one at a time.
+pub fn in_chromium(quality: Quality) -> Result<Command> {
     let browser = setup::chromium()?;
     build::site(quality)?;
     let mut node = setup::node()?;
     node.args(["--test", "--test-concurrency=1", "--test-reporter=spec"]).env("CHROME", browser);
-    for entry in fs::read_dir(paths::root().join(folder))? {
-        let file = entry?.path();
-        if file.to_string_lossy().ends_with(suffix) {
-            node.arg(file);
-        }
-    }
-    announce(announcement);
-    node.run()
+    Ok(node)
 }
 
 /// Writes the `.out` file of the given tests, or of all, from what real Spark prints.

@@ -13,12 +13,18 @@ pub fn node() -> Result<Command> {
     let version = command("node").arg("--version").answer().unwrap_or_default();
     let major = version.trim_start_matches('v').split('.').next().and_then(|major| major.parse::<u32>().ok());
     ensure!(major >= Some(20), "Node 20 or later is missing. Install it from https://nodejs.org");
-    once_for("package-lock.json", &paths::root().join("node_modules"), || {
-        announce("Installing the npm packages");
-        let npm = if cfg!(windows) { "npm.cmd" } else { "npm" };
-        command(npm).args(["install", "--no-save", "--include=dev", "--ignore-scripts"]).run()
-    })?;
+    npm_packages(".")?;
     Ok(command("node"))
+}
+
+/// Installs what the lock file in a folder of the project lists.
+pub fn npm_packages(folder: &str) -> Result<()> {
+    let (list, folder) = (format!("{folder}/package-lock.json"), paths::root().join(folder));
+    once_for(&list, &folder.join("node_modules"), || {
+        announce(&format!("Installing the npm packages of {list}"));
+        let mut npm = command(if cfg!(windows) { "npm.cmd" } else { "npm" });
+        npm.current_dir(&folder).args(["install", "--no-save", "--include=dev", "--ignore-scripts"]).run()
+    })
 }
 
 /// A Python that has the test runner and the linters.

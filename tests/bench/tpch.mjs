@@ -1,0 +1,56 @@
+// TPC-H on tables in memory, beside DuckDB-Wasm. It asserts only that the answers agree.
+import { test } from "node:test";
+import { alternate, best, geometricMean, meanRatio, options, printTable } from "./support/contest.mjs";
+import { openDuckDB, openLab } from "./support/engines.mjs";
+import { assertSameRows, queries, startAndLoad } from "./support/tpch.mjs";
+
+const SCALE = options.tiny ? 0.01 : 0.5;
+const [TWO, ONE, DEFAULT, THREADED] = ["Lab, 2 executors", "Lab, 1 executor", "DuckDB", "DuckDB, 2 threads"];
+
+test(`TPC-H at scale ${SCALE}`, async () => {
+  const engines = {
+    [TWO]: await startAndLoad(await openLab(2), SCALE),
+    [ONE]: await startAndLoad(await openLab(1), SCALE),
+    [DEFAULT]: await startAndLoad(await openDuckDB(1), SCALE),
+    [THREADED]: await startAndLoad(await openDuckDB(2), SCALE),
+  };
+  const names = Object.keys(engines);
+  // A round is all the queries, so that the first leaves the browser time to optimise the code.
+  const rounds = await alternate(engines, async (engine) => {
+    const results = [];
+    for (const [, text] of queries(SCALE)) results.push(await engine.query(text));
+    return results;
+  });
+  const times = queries(SCALE).map(([query], at) => {
+    for (const name of names) {
+      for (const round of rounds[name])
+        assertSameRows(round[at].rows, rounds[DEFAULT][0][at].rows, `${query}: ${name}`);
+    }
+    return {
+      query,
+      ...Object.fromEntries(names.map((name) => [name, rounds[name].map((round) => round[at].time)])),
+    };
+  });
+
+  const milliseconds = (time) => (1000 * time).toFixed(1);
+  printTable(
+    ["Milliseconds", ...names],
+    [
+      ...times.map((row) => [row.query, ...names.map((name) => milliseconds(best(row[name])))]),
+      [
+        "Geometric mean",
+        ...names.map((name) => milliseconds(geometricMean(times.map((row) => best(row[name]))))),
+      ],
+      ["Peak memory, MB", ...(await Promise.all(names.map((name) => engines[name].peakMegabytes())))],
+    ],
+  );
+  const compare = ([a, b]) => [a, b, meanRatio(times.map((row) => [row[a], row[b]]))];
+  const pairs = [
+    [TWO, DEFAULT],
+    [TWO, THREADED],
+    [ONE, TWO],
+    [DEFAULT, THREADED],
+  ];
+  printTable(["Time of", "Over that of", "Geometric mean"], pairs.map(compare));
+  for (const name of names) await engines[name].close();
+});
