@@ -77,7 +77,7 @@ impl Session {
         derived
     }
 
-    fn release(&self, ids: &[FrameId]) {
+    pub(crate) fn release(&self, ids: &[FrameId]) {
         let kept = &mut self.frames.borrow_mut().kept;
         for id in ids {
             kept.remove(id);

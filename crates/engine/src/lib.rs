@@ -2,6 +2,7 @@
 
 mod caches;
 mod catalog;
+mod charts;
 mod commands;
 mod conf;
 mod files;

@@ -24,6 +24,7 @@ impl Session {
         match request {
             Request::Frame(request) => self.handle_frame(*request),
             Request::Catalog(request) => self.handle_catalog(request),
+            Request::Chart(request) => self.handle_chart(*request),
             Request::Files(request) => self.handle_files(*request),
             Request::Python(request) => self.handle_python(*request),
             Request::Jobs(request) => self.handle_jobs(request),

@@ -4,6 +4,7 @@
 //! answer is a [`Reply`]. Each variant's comment names the value that it answers with.
 
 pub mod catalog;
+pub mod charts;
 pub mod files;
 pub mod frames;
 pub mod jobs;
@@ -18,6 +19,7 @@ use serde::{Deserialize, Serialize};
 pub enum Request {
     Frame(Box<frames::FrameRequest>),
     Catalog(catalog::CatalogRequest),
+    Chart(Box<charts::ChartRequest>),
     Files(Box<files::FileRequest>),
     Jobs(jobs::JobRequest),
     Ml(Box<ml::MlRequest>),
