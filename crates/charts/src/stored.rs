@@ -2,7 +2,7 @@
 
 use crate::{Language, Look, vega_lite};
 use etincelle_plan::Error;
-use etincelle_protocol::charts::{Chart, Figure, Positions, VERSION};
+use etincelle_protocol::charts::{Chart, Figure, Kind, Positions, VERSION};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value as Json, json};
 
@@ -43,7 +43,7 @@ pub fn read_chart(json: &Json) -> Result<Chart, Unreadable> {
 }
 
 pub fn read_figure(json: &Json) -> Result<Figure, Unreadable> {
-    let figure: Figure = read(json)?;
+    let mut figure: Figure = read(json)?;
     let positions =
         [&figure.x, &figure.y, &figure.color].into_iter().flatten().map(|axis| match &axis.positions {
             Positions::Values => 0,
@@ -52,6 +52,9 @@ pub fn read_figure(json: &Json) -> Result<Figure, Unreadable> {
         });
     if figure.points.len() + figure.boxes.len() > MOST_MARKS || positions.max() > Some(MOST_POSITIONS) {
         return Err(Unreadable::Malformed("too many marks".into()));
+    }
+    if figure.kind != Kind::Box {
+        figure.boxes.clear();
     }
     Ok(figure)
 }

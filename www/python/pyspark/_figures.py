@@ -1,11 +1,15 @@
-"""Hands matplotlib's figures to the notebook as images, without importing matplotlib."""
+"""Hands the notebook the charts of `df.plot`, and matplotlib's figures without importing matplotlib."""
 
 import base64
 import io
 import os
 import sys
 
+from pyspark._engine import Json
+
 _images: list[str] = []
+# None outside a cell of the lab.
+_charts: list[Json] | None = None
 
 
 def prepare() -> None:
@@ -35,3 +39,26 @@ def take() -> list[str]:
     images = _images.copy()
     _images.clear()
     return images
+
+
+def gather_charts() -> None:
+    global _charts
+    _charts = []
+
+
+def show_chart(bundle: Json) -> None:
+    """In the lab or in Jupyter a chart is drawn. Elsewhere it is printed in words."""
+    jupyter = sys.modules.get("IPython.display") if "ipykernel" in sys.modules else None
+    if _charts is not None:
+        _charts.append(bundle)
+    elif jupyter:
+        jupyter.display(bundle, raw=True)
+    else:
+        print(bundle["text/plain"])
+
+
+def take_charts() -> list[Json]:
+    """Those shown since `gather_charts`, each under its media types."""
+    global _charts
+    charts, _charts = _charts, None
+    return charts or []

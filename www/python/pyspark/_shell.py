@@ -13,6 +13,7 @@ import pyspark
 from pyspark import _figures, _magics
 from pyspark._engine import Json
 from pyspark.sql import DataFrame, SparkSession, SQLContext
+from pyspark.sql.plot import Figure
 
 _SCIENTIFIC = {"numpy": "NumPy", "pandas": "pandas", "matplotlib": "matplotlib"}
 _OUR_MODULES = ("pyspark", "_browser", "importlib", "_frozen_importlib", "_frozen_importlib_external", "ast")
@@ -21,8 +22,9 @@ _cell_numbers = itertools.count(1)
 
 
 def run_cell(source: str) -> Json:
-    """Answers with `error`, the last expression as `frame` or `text`, and PNG `images`."""
+    """Answers with `error`, the last expression as `frame` or `text`, PNG `images`, and charts as `displays`."""
     result: Json = {"error": None}
+    _figures.gather_charts()
     try:
         value = _evaluate(source)
         _figures.show()
@@ -31,13 +33,18 @@ def run_cell(source: str) -> Json:
         if value is not None:
             # This also keeps a frame alive while the page reads its rows.
             vars(_main())["_"] = value
-            result["text"] = repr(value)
+            if isinstance(value, Figure):
+                value.show()
+            else:
+                result["text"] = repr(value)
     except SystemExit as stop:
         result["error"] = f"SystemExit: {stop.code}" if stop.code else None
     except BaseException as error:
         result["error"] = _report(error)
     if images := _figures.take():
         result["images"] = images
+    if charts := _figures.take_charts():
+        result["displays"] = charts
     sys.stdout.flush()
     sys.stderr.flush()
     return result
@@ -47,6 +54,8 @@ def display(*values: object) -> None:
     for value in values:
         if isinstance(value, DataFrame):
             value.show(truncate=False)
+        elif isinstance(value, Figure):
+            value.show()
         elif not _figures.is_figure(value):
             print(repr(value))
 

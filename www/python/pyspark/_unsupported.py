@@ -49,7 +49,6 @@ NAMES: dict[str, dict[str, str]] = {
         "metadata columns": "metadataColumn",
         "nearest-neighbour joins": "nearestByJoin",
         "partitioning by id": "repartitionById",
-        "Plotly charts": "plot",
     },
     "GroupedData": {
         _ARROW: "apply applyInPandas applyInArrow cogroup",

@@ -1,11 +1,10 @@
 //! Marks that stand for groups of rows: bars, slices, cells, and lines of aggregates.
 
 use super::{Drawing, Slot, count, function, point, row_count};
+use crate::stored::MOST_MARKS;
 use etincelle_plan::{Error, Result};
 use etincelle_protocol::charts::{Aggregate, Axis, Kind, Note, Positions, Scale};
 use std::collections::BTreeSet;
-
-use crate::stored::MOST_MARKS;
 
 impl Drawing<'_> {
     pub(super) fn groups(&mut self, aggregate: Aggregate) -> Result<()> {

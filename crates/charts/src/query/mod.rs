@@ -23,7 +23,7 @@ pub use source::{Row, Source, count, double, find, number};
 pub use survey::Survey;
 
 use etincelle_plan::{Plan, Result};
-use etincelle_protocol::charts::{Aggregate, Axis, Chart, Figure, Kind, Note, VERSION};
+use etincelle_protocol::charts::{Aggregate, Axis, Chart, Figure, Kind, Note, Scale, VERSION};
 
 pub fn draw(source: Source, chart: &Chart) -> Result<Figure> {
     crate::stored::check_version(chart.version)?;
@@ -113,9 +113,5 @@ fn point(row: &Row) -> [f64; 3] {
 }
 
 fn row_count() -> Axis {
-    Axis {
-        aggregate: Some(Aggregate::Count),
-        scale: etincelle_protocol::charts::Scale::Whole,
-        ..Axis::default()
-    }
+    Axis { aggregate: Some(Aggregate::Count), scale: Scale::Whole, ..Axis::default() }
 }

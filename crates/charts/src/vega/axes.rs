@@ -2,6 +2,7 @@
 
 use super::{Canvas, LETTER, is_logarithmic, longest};
 use crate::calendar::{DAY, is_time};
+use crate::words::shortened;
 use etincelle_protocol::charts::{Axis, AxisLayout, Kind, Positions, Scale};
 use serde_json::{Value as Json, json};
 
@@ -43,7 +44,8 @@ impl Canvas<'_> {
 
     fn guide(&self, axis: &Axis, side: Side) -> Json {
         let layout = self.axis_layout(side);
-        let title = layout.title.clone().unwrap_or_else(|| self.look.language.axis_title(axis));
+        let title =
+            shortened(&layout.title.clone().unwrap_or_else(|| self.look.language.axis_title(axis)), 200);
         let mut guide = json!({"title": title, "titleLimit": self.length(side).max(200.0)});
         if let Some(angle) = layout.angle {
             guide["labelAngle"] = angle.into();

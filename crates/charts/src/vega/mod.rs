@@ -13,7 +13,7 @@ mod theme;
 use crate::Language;
 use crate::calendar::is_time;
 use crate::words::shortened;
-use etincelle_protocol::charts::{Axis, Figure, Kind, Positions};
+use etincelle_protocol::charts::{Axis, Figure, Kind, Positions, Scale};
 use serde_json::{Value as Json, json};
 
 /// Of an average character of a label, in pixels.
@@ -127,7 +127,7 @@ fn span(axis: &Axis, position: f64) -> [f64; 2] {
     let Positions::Bins { edges, closed, .. } = &axis.positions else { return [position; 2] };
     let Some([start, end, ..]) = edges.get(position as usize..) else { return [position; 2] };
     // The interval of the one whole number 3 is drawn around 3.
-    let single = axis.scale == etincelle_protocol::charts::Scale::Whole && !closed && end - start == 1.0;
+    let single = axis.scale == Scale::Whole && !closed && end - start == 1.0;
     if single { [start - 0.5, start + 0.5] } else { [*start, *end] }
 }
 

@@ -13,6 +13,7 @@ from pyspark.sql.classic.column import Column, ColumnOrName, column_expr, column
 from pyspark.sql.classic.statistics import DataFrameNaFunctions, DataFrameStatFunctions, Statistics
 from pyspark.sql.group import GroupedData
 from pyspark.sql.observation import Observation
+from pyspark.sql.plot import PySparkPlotAccessor
 from pyspark.sql.readwriter import DataFrameWriter
 from pyspark.sql.types import Row, StringType, StructField, StructType
 
@@ -31,6 +32,10 @@ class DataFrame(Statistics):
     @property
     def write(self) -> DataFrameWriter:
         return DataFrameWriter(self)
+
+    @property
+    def plot(self) -> PySparkPlotAccessor:
+        return PySparkPlotAccessor(self)
 
     @cached_property
     def rdd(self) -> RDD:
