@@ -35,7 +35,7 @@ async function page() {
   for (const name of fs.readdirSync(www)) if (/\.(js|svg)$/.test(name)) publish(name);
   publish("page");
   await esbuild.build({
-    entryPoints: ["editor", "markdown"].map((name) => path.join(www, `page/${name}.js`)),
+    entryPoints: ["charts", "editor", "markdown"].map((name) => path.join(www, `page/${name}.js`)),
     outdir: path.join(dist, "page"),
     bundle: true,
     format: "esm",

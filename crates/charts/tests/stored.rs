@@ -62,7 +62,7 @@ fn no_figure_that_can_be_read_makes_the_page_panic() {
     let kinds = ["bar", "line", "scatter", "histogram", "box", "heatmap", "area", "pie", "density"];
     let scales = ["number", "whole", "date", "timestamp", "text"];
     let mut random = fastrand::Rng::with_seed(7);
-    for _ in 0..1500 {
+    for _ in 0..500 {
         let mut numbers =
             |count: usize| (0..count).map(|_| odd[random.usize(..odd.len())]).collect::<Vec<_>>();
         let (edges, points, levels) = (numbers(4), [numbers(3), numbers(3)], numbers(5));

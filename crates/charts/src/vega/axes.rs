@@ -112,11 +112,17 @@ impl Canvas<'_> {
             }
         }
         guide["tickCount"] = ticks.into();
-        scale["nice"] = (layout.range.is_none() && !is_time(axis.scale) && guide["grid"] == true).into();
+        let rounded = layout.range.is_none() && scale["type"].is_null() && guide["grid"] == true;
+        scale["nice"] = if rounded { ticks.into() } else { false.into() };
         let margin =
             if is_time(axis.scale) { DAY } else { (range[0].abs() / 10.0).max(f64::from(range[0] == 0.0)) };
         let lone = (range[0] == range[1]).then_some([range[0] - margin, range[0] + margin]);
-        scale["domain"] = json!(layout.range.or(lone).unwrap_or(range));
+        let [start, end] = layout.range.or(lone).unwrap_or(range);
+        // Vega-Lite wraps plain times in `datetime`, which the interpreter would take for years.
+        scale["domain"] = match is_time(axis.scale) {
+            true => json!({"expr": format!("[{start:e}, {end:e}]")}),
+            false => json!([start, end]),
+        };
         let kind = if is_time(axis.scale) { "temporal" } else { "quantitative" };
         json!({"field": side.field, "type": kind, "scale": scale, "axis": guide})
     }

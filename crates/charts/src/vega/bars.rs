@@ -60,17 +60,23 @@ impl Canvas<'_> {
         let mut encoding = json!({"color": self.color()});
         encoding[up.channel("")] = self.continuous(y, up, range);
         encoding[up.channel("2")] = json!({"field": "y2"});
+        if written {
+            encoding[up.channel("")]["scale"]["nice"] = false.into();
+        }
         let mut mark =
             json!({"type": "bar", "opacity": if sharing == Bars::Overlay && !single { 0.6 } else { 1.0 }});
         if banded {
             self.add_bands(&mut encoding, Some(x), along, lanes);
             mark["cornerRadius"] = if single || lanes > 1 { 2 } else { 0 }.into();
         } else {
-            encoding[along.channel("")] = self.continuous(x, along, extent(edges));
+            // One or two intervals would fill the drawing with a block of colour.
+            let ([start, end], few) = (extent(edges), self.labels(x).len() < 3 && !self.figure.layout.x.log);
+            let margin = if few { end - start } else { 0.0 };
+            encoding[along.channel("")] = self.continuous(x, along, [start - margin, end + margin]);
             encoding[along.channel("2")] = json!({"field": "x2"});
             mark["type"] = "rect".into();
             mark["stroke"] = self.look.page().into();
-            mark["strokeWidth"] = if room / lanes as f64 > 5.0 { 0.8 } else { 0.0 }.into();
+            mark["strokeWidth"] = if room / lanes as f64 > 5.0 { 0.6 } else { 0.0 }.into();
         }
         let figures = written.then(|| self.figures(&values, &sizes, &encoding, up));
         [self.layer(values, mark, encoding)].into_iter().chain(figures).collect()
@@ -134,8 +140,9 @@ impl Canvas<'_> {
     fn sides(&mut self, x: Option<&Axis>, lanes: usize) -> (Side, Side) {
         let labels = x.map(|x| self.labels(x)).unwrap_or_default();
         let count = labels.len().max(1) as f64;
-        let crowded =
-            x.is_none_or(|x| x.scale == Scale::Text && longest(&labels) + 6.0 > self.length(X) / count);
+        let crowded = x.is_none_or(|x| {
+            x.scale == Scale::Text && longest(&labels) + 6.0 > (self.length(X) / count).min(WIDEST * 1.4)
+        });
         let lying = self.figure.layout.horizontal.unwrap_or(crowded);
         let is_box = self.figure.kind == Kind::Box;
         if lying && (is_box || x.is_some_and(|x| matches!(x.positions, Positions::Categories(_)))) {

@@ -74,9 +74,11 @@ impl Canvas<'_> {
         let counted = self.figure.notes.iter().any(|note| matches!(note, Note::Counted { .. }));
         let scale = if self.figure.kind == Kind::Scatter {
             json!({"scheme": self.ordered_scheme(), "zero": false})
-        } else if counted && range[1] > 50.0 * range[0] {
+        } else if counted {
+            // Without the faintest shade, so that a lone point shows.
             legend["format"] = ",d".into();
-            json!({"type": "log", "range": self.look.gradient()})
+            let kind = if range[1] > 50.0 * range[0] { "log" } else { "linear" };
+            json!({"type": kind, "range": self.look.gradient()[1..], "zero": false})
         } else {
             let domain = shades(range);
             let colors = if range[0] < 0.0 && range[1] > 0.0 {
@@ -84,7 +86,7 @@ impl Canvas<'_> {
             } else {
                 self.look.gradient()
             };
-            json!({"domain": domain, "range": colors, "zero": false})
+            json!({"domain": domain, "range": colors, "interpolate": "rgb", "zero": false})
         };
         ("quantitative", scale)
     }

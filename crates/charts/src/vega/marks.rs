@@ -103,6 +103,10 @@ impl Canvas<'_> {
         if across.max(down) <= 45.0 {
             mark["stroke"] = self.look.page().into();
             mark["strokeWidth"] = if across.max(down) <= 15.0 { 2 } else { 1 }.into();
+        } else {
+            // Cells overlap a little, or the page would show between them.
+            mark["x2Offset"] = 0.6.into();
+            mark["y2Offset"] = (-0.6).into();
         }
         [self.layer(points.iter().map(cell).collect(), mark, encoding)].into_iter().chain(figures).collect()
     }

@@ -62,13 +62,15 @@ pub fn vega_lite(figure: &Figure, look: Look) -> Json {
     let captions = if look.alone { look.language.captions(figure) } else { Vec::new() };
     let captions: Vec<_> =
         captions.iter().flat_map(|caption| wrap(caption, (width / LETTER) as usize)).collect();
-    if layout.title.is_some() || !captions.is_empty() {
-        let title =
-            wrap(&shortened(layout.title.as_deref().unwrap_or_default(), 300), (width / 9.0) as usize);
-        spec["title"] = json!({"text": title});
-        if !captions.is_empty() {
-            spec["title"]["subtitle"] = captions.into();
+    let title = layout.title.as_deref().map(|title| wrap(&shortened(title, 300), (width / 9.0) as usize));
+    match (title, captions.is_empty()) {
+        (Some(title), true) => spec["title"] = json!({"text": title}),
+        (Some(title), false) => spec["title"] = json!({"text": title, "subtitle": captions}),
+        (None, false) => {
+            spec["title"] =
+                json!({"text": captions, "color": look.muted(), "fontSize": 12, "fontWeight": 400});
         }
+        (None, true) => {}
     }
     spec
 }

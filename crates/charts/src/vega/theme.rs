@@ -69,6 +69,7 @@ pub fn config(look: Look) -> Json {
         "aria": false,
         "view": {"stroke": null},
         "mark": {"color": look.palette()[0]},
+        "rule": {"color": look.palette()[0]},
         "text": {"color": muted, "fontSize": 11},
         "title": {
             "anchor": "start", "frame": "bounds", "color": text, "fontSize": 15, "fontWeight": 600, "offset": 14,

@@ -16,7 +16,7 @@ impl Language {
                 self,
                 "Intervals of {}.",
                 "Intervalles de {}.",
-                binned.join(self.pick(", of ", ", de "))
+                binned.join(self.pick(" and ", " et de "))
             ));
         }
         let hidden = figure.points.iter().filter(|point| !is_drawable(figure, **point)).count()

@@ -56,7 +56,9 @@ impl Language {
         let index = position as usize;
         match &axis.positions {
             Positions::Values if is_time(axis.scale) => self.text(&iso(position, axis.scale), axis.scale),
-            Positions::Values if axis.aggregate == Some(Aggregate::Count) => self.count(position as u64),
+            Positions::Values if axis.scale == Scale::Whole && axis.aggregate.is_none() => {
+                self.whole(position)
+            }
             Positions::Values => self.number(position),
             Positions::Categories(labels) => match labels.get(index) {
                 Some(Some(text)) => self.text(text, axis.scale),
@@ -90,6 +92,7 @@ impl Language {
         };
         let whole = !closed && scale != Scale::Number;
         let word = |value: f64| match scale {
+            Scale::Whole if whole => self.whole(value),
             _ if !is_time(scale) => {
                 self.to_places(value, 3 - size.log10().floor().clamp(-400.0, 400.0) as i32)
             }

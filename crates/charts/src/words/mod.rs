@@ -47,8 +47,7 @@ impl Language {
         let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
         let mut words = String::from(if value < 0.0 { "-" } else { "" });
         for (index, digit) in whole.chars().enumerate() {
-            // Four digits stay together, as they are often a year.
-            if index > 0 && (whole.len() - index) % 3 == 0 && whole.len() > 4 {
+            if index > 0 && (whole.len() - index) % 3 == 0 {
                 words += self.pick(",", "\u{202f}");
             }
             words.push(digit);
@@ -60,11 +59,16 @@ impl Language {
     }
 
     fn count(self, count: u64) -> String {
-        let mut words = self.number(count as f64);
-        if words.len() == 4 {
-            words.insert_str(1, self.pick(",", "\u{202f}"));
+        self.number(count as f64)
+    }
+
+    /// Four digits stay together, as they are often a year.
+    fn whole(self, value: f64) -> String {
+        if value.fract() == 0.0 && value.abs() < 1e4 {
+            (value as i64).to_string()
+        } else {
+            self.number(value)
         }
-        words
     }
 
     /// For nouns whose plural takes an s. In French, zero is singular.

@@ -2,6 +2,7 @@
 
 pub mod activity;
 pub mod chains;
+pub mod chart;
 pub mod jobs;
 pub mod model;
 pub mod notebook;

@@ -1,8 +1,10 @@
 //! What the page draws.
 
+mod chart;
 mod jobs;
 pub mod model;
 mod notebook;
+mod profile;
 mod shell;
 mod sidebar;
 mod steps;

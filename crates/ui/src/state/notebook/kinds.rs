@@ -3,7 +3,7 @@
 use super::Cell;
 use crate::engine::{self, AbortController, Rows};
 use crate::failure::Result;
-use crate::state::{chains, steps};
+use crate::state::{chains, chart, steps};
 use crate::words::{self, counted, t};
 use etincelle_notebook::{Cell as Data, Kind, Output, sql};
 use etincelle_plan::Plan;
@@ -15,7 +15,7 @@ const SAVED_ROWS: usize = 20;
 pub fn blank(kind: Kind, table: Option<String>) -> Data {
     match kind {
         Kind::Steps => Data::showing(&table.unwrap_or_default()),
-        Kind::Chart => Data::new(kind, ""),
+        Kind::Chart => Data::with_form(kind, &chart::blank(table), String::new()),
 
         Kind::Model => crate::state::model::blank(table),
 
@@ -29,7 +29,7 @@ pub async fn run(cell: Cell, stop: &AbortController) -> Result<Vec<Output>> {
         Kind::Python => python(cell, stop).await,
         Kind::Sql => query(cell, stop).await,
         Kind::Steps => show(cell, steps::run(cell, stop).await?).await,
-        Kind::Chart => Ok(Vec::new()),
+        Kind::Chart => chart::run(cell).await,
 
         Kind::Model => crate::state::model::run(cell).await,
 

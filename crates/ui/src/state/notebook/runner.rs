@@ -82,6 +82,8 @@ impl Runner {
         let (kind, of) = cell.peek(|data| (data.kind, data.fingerprint()));
         let label = format!("{} [{}]", cell_name(kind), self.count.get_value() + 1);
         let outcome = app().activity.track(label, kinds::run(cell, &stop)).await;
+        // A chart may choose its own columns as it runs.
+        let of = if kind == Kind::Chart { cell.peek(Data::fingerprint) } else { of };
         let is_queued = || self.queue.read_value().contains(&cell);
         // The cells that wait may need what a failed one did not make, unless it is about to try again.
         if !self.record(cell, of, outcome) && !is_queued() && self.call_off() {

@@ -13,7 +13,7 @@ use leptos::prelude::*;
 pub fn view(cell: Cell, kind: Kind) -> AnyView {
     match kind {
         Kind::Steps => views::steps::view(cell),
-        Kind::Chart => span("hint", kind_name(kind)),
+        Kind::Chart => views::chart::view(cell),
 
         Kind::Model => views::model::view(cell),
 

@@ -68,6 +68,9 @@ fn printed(streams: &[Output]) -> AnyView {
 
 /// The richest form that the lab can show.
 fn data(forms: &Map<String, Value>) -> AnyView {
+    if let Some(figure) = forms.get(etincelle_charts::MEDIA_TYPE) {
+        return crate::views::chart::output(figure);
+    }
     let text = |mime: &str| forms.get(mime).and_then(Value::as_str).map(str::to_owned);
     let picture = |url: String| view! { <img src=url alt="Figure" /> }.into_any();
     for mime in ["image/png", "image/jpeg", "image/gif"] {

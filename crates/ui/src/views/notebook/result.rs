@@ -26,13 +26,18 @@ enum Facet {
     #[default]
     Rows,
     Schema,
+    Profile,
     Code(usize),
 }
 
 /// `name` is that of a download. `place` says which step the rows follow, if they are not the cell's result.
 pub fn view(cell: Cell, rows: Rows, name: &str, readings: Vec<Reading>, place: Option<String>) -> AnyView {
     let facet = RwSignal::new(Facet::Rows);
-    let mut facets = vec![(Facet::Rows, t("Rows", "Lignes")), (Facet::Schema, t("Schema", "Schéma"))];
+    let mut facets = vec![
+        (Facet::Rows, t("Rows", "Lignes")),
+        (Facet::Schema, t("Schema", "Schéma")),
+        (Facet::Profile, t("Profile", "Profil")),
+    ];
     facets.extend(readings.iter().enumerate().map(|(index, reading)| (Facet::Code(index), reading.label)));
     let tabs = live(move || {
         let tab =
@@ -52,6 +57,7 @@ pub fn view(cell: Cell, rows: Rows, name: &str, readings: Vec<Reading>, place: O
     let content = live(move || match facet.get() {
         Facet::Rows => grid(rows.clone()),
         Facet::Schema => schema(&rows.frame.fields),
+        Facet::Profile => crate::views::profile::view(rows.clone()),
         Facet::Code(index) => readings.get(index).map_or_else(nothing, |reading| code(cell, reading.clone())),
     });
     block("rows", vec![block("rows-top", vec![tabs, onward]), content, block("rows-foot", foot)])
