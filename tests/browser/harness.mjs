@@ -92,7 +92,7 @@ export async function openPage({ file = "", isolated = true, before, browser, ..
     locale: "en-GB",
     ...options,
   });
-  context.setDefaultTimeout(120_000);
+  context.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 120_000));
   await before?.(context);
   const page = await context.newPage();
   const errors = [];

@@ -21,7 +21,8 @@ test("no screen has a serious finding from axe-core, or is wider than a tablet",
         return (await axe.run({ resultTypes: ["violations"], ...only })).violations;
       }, theme);
       for (const { id, impact, nodes } of violations) {
-        if (["serious", "critical"].includes(impact)) findings.add(`${screen}, ${theme}: ${id} at ${nodes[0].html}`);
+        if (["serious", "critical"].includes(impact))
+          findings.add(`${screen}, ${theme}: ${id} at ${nodes[0].html}`);
       }
     }
   }
@@ -46,7 +47,14 @@ test("no screen has a serious finding from axe-core, or is wider than a tablet",
   await user.press("Chart", user.selected);
   await page.locator(".chart-cell svg text").first().waitFor();
   await user.add("Model");
-  await user.fill([["Algorithm", ["Linear regression"]], ["Column to predict", ["weight"]], ["legs", true]], user.selected);
+  await user.fill(
+    [
+      ["Algorithm", ["Linear regression"]],
+      ["Column to predict", ["weight"]],
+      ["legs", true],
+    ],
+    user.selected,
+  );
   await user.run();
   await audit("chart and model");
   await auditOpened("shortcuts", () => user.selected.press("h"));

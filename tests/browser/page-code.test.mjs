@@ -20,7 +20,7 @@ test("SQL is completed, and a mistake is underlined where it is", async () => {
     ["(num", "number of legs"],
   ]) {
     await page.keyboard.type(typed);
-    await page
+    await user.selected
       .getByRole("option", { name: new RegExp(`^${option}`) })
       .first()
       .click();
@@ -77,7 +77,7 @@ test("Python cells stream their output, stop, and share tables with the page", a
     ["('name').ali", "alias"],
   ]) {
     await user.page.keyboard.type(typed);
-    await user.page
+    await user.selected
       .getByRole("option", { name: new RegExp(`^${option}`) })
       .first()
       .click();

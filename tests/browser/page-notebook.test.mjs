@@ -3,7 +3,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { condition, visit } from "./user.mjs";
 
-const PIXEL = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==";
+const PIXEL =
+  "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==";
 
 test("a notebook is written, run and rearranged by keyboard alone, and stale results say so", async () => {
   const user = await visit();
@@ -15,7 +16,8 @@ test("a notebook is written, run and rearranged by keyboard alone, and stale res
     await page.locator(".cm-focused").waitFor();
     await page.keyboard.insertText(text);
   };
-  const kinds = () => page.locator(".cell").evaluateAll((all) => all.map((cell) => cell.ariaLabel.split(" ")[0]));
+  const kinds = () =>
+    page.locator(".cell").evaluateAll((all) => all.map((cell) => cell.ariaLabel.split(" ")[0]));
   const focused = () => page.evaluate(() => document.activeElement.textContent);
 
   for (let tabs = 0; (await focused()) !== "SQL"; tabs++) {
@@ -32,9 +34,10 @@ test("a notebook is written, run and rearranged by keyboard alone, and stale res
   assert.deepEqual(await user.rows(), [["3"]]);
 
   await keys("Escape", "k", "a", "m", "Enter");
-  await type("# Counting");
+  await type("# Counting\n$x_1^2$ costs $5 or $6");
   await keys("Shift+Enter");
   await page.getByRole("heading", { name: "Counting" }).waitFor();
+  await page.locator(".prose p", { hasText: "costs $5 or $6" }).locator("math msubsup").waitFor();
   await keys("Enter", "Control+End");
   await type(" LIMIT 2");
   await counting.getByText("Out of date: few has changed").waitFor();
@@ -99,9 +102,17 @@ test("a notebook from a file runs nothing, fetches nothing and shows no live HTM
     {
       cell_type: "code",
       source: "%%sql\nCREATE TEMP VIEW made AS SELECT 1",
-      outputs: [shown({ "text/html": html }), shown({ "image/svg+xml": svg }), shown({ "application/javascript": "ran = 1" })],
+      outputs: [
+        shown({ "text/html": html }),
+        shown({ "image/svg+xml": svg }),
+        shown({ "application/javascript": "ran = 1" }),
+      ],
     },
-    { cell_type: "code", source: "", metadata: { etincelle: { kind: "steps", spec: chain, waiting: false } } },
+    {
+      cell_type: "code",
+      source: "",
+      metadata: { etincelle: { kind: "steps", spec: chain, waiting: false } },
+    },
   ];
   await user.sql("CREATE TEMP VIEW numbers AS SELECT * FROM range(5)");
   await user.pick("broken.ipynb", '{"cells": [');
@@ -111,17 +122,24 @@ test("a notebook from a file runs nothing, fetches nothing and shows no live HTM
   await page.locator(".output").getByText("kept").waitFor();
   await page.waitForFunction(() => document.querySelector("img[alt=attached]")?.naturalWidth === 1);
 
-  const live = ".prose :is(script, style, iframe, svg, form, input, [onerror], [style], [srcset], .drop, [href^=java])";
+  const live =
+    ".prose :is(script, style, iframe, svg, form, input, [onerror], [style], [srcset], .drop, [href^=java])";
   assert.equal(await page.locator(live).count(), 0);
   const tables = await user.sql("SHOW TABLES");
-  assert.deepEqual((await user.rows(tables)).map((row) => row[1]), ["numbers"]);
+  assert.deepEqual(
+    (await user.rows(tables)).map((row) => row[1]),
+    ["numbers"],
+  );
   assert.deepEqual([await page.evaluate(() => window.ran), asked], [undefined, []]);
 
   await page.getByRole("button", { name: /^Load the image from .*remote/ }).click();
   await page.waitForFunction(() => document.querySelector("img[alt=remote]")?.naturalWidth === 1);
   await user.press("Run all");
   await user.idle();
-  assert.deepEqual((await user.rows(tables)).map((row) => row[1]), ["even", "made", "numbers"]);
+  assert.deepEqual(
+    (await user.rows(tables)).map((row) => row[1]),
+    ["even", "made", "numbers"],
+  );
   await user.leave();
 });
 
@@ -142,7 +160,9 @@ test("HTML, quotes and backticks stay text in the grid, a chart and the exported
   const chart = page.locator(".chart-cell");
   await chart.locator("svg text", { hasText: "<img src" }).first().waitFor();
   await chart.locator("svg text", { hasText: column }).first().waitFor();
-  const query = await user.sql(`SELECT max(\`${column.replaceAll("`", "``")}\`) AS \`"""\` FROM b_it_s_x_steps`);
+  const query = await user.sql(
+    `SELECT max(\`${column.replaceAll("`", "``")}\`) AS \`"""\` FROM b_it_s_x_steps`,
+  );
   assert.deepEqual(await user.rows(query), [[value]]);
   assert.equal(await page.locator("main :is(i, b, img)").count(), 0);
 

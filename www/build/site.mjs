@@ -35,13 +35,15 @@ async function page() {
   for (const name of fs.readdirSync(www)) if (/\.(js|svg)$/.test(name)) publish(name);
   publish("page");
   await esbuild.build({
-    entryPoints: ["charts", "editor", "markdown"].map((name) => path.join(www, `page/${name}.js`)),
+    entryPoints: ["charts", "editor", "formula", "markdown"].map((name) => path.join(www, `page/${name}.js`)),
     outdir: path.join(dist, "page"),
     bundle: true,
     format: "esm",
     minify: !draft,
   });
   fs.rmSync(path.join(dist, "page/completion"), { recursive: true });
+  const font = "../node_modules/@fontsource-variable/inter/files/inter-latin-wght-normal.woff2";
+  fs.copyFileSync(path.join(www, font), path.join(dist, "page/inter.woff2"));
   const samples = path.join(dist, "samples");
   fs.rmSync(samples, { recursive: true, force: true });
   fs.mkdirSync(samples);

@@ -1,5 +1,14 @@
 // CodeMirror, behind the few calls that crates/ui makes. The build bundles this file.
-import { acceptCompletion, autocompletion, closeBrackets, closeBracketsKeymap, startCompletion } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  closeBrackets,
+  closeBracketsKeymap,
+  closeCompletion,
+  moveCompletionSelection,
+  selectedCompletion,
+  startCompletion,
+} from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
 import { python, pythonLanguage } from "@codemirror/lang-python";
 import { bracketMatching, indentOnInput, indentUnit, syntaxHighlighting } from "@codemirror/language";
@@ -17,7 +26,8 @@ import { SparkSql, sqlSupport } from "./completion/sql.js";
  * @param {Element} element @param {string} language
  */
 export function highlight(element, language) {
-  const parser = language === "sql" ? SparkSql.language.parser : language.startsWith("py") && pythonLanguage.parser;
+  const parser =
+    language === "sql" ? SparkSql.language.parser : language.startsWith("py") && pythonLanguage.parser;
   if (!parser) return;
   const code = element.textContent;
   const put = (/** @type {string} */ textContent, className = "") =>
@@ -29,6 +39,7 @@ export function highlight(element, language) {
 /** As in Jupyter, Tab completes after a name or a dot. @param {EditorView} view */
 function completeOnTab(view) {
   const { head, empty } = view.state.selection.main;
+  if (!selectedCompletion(view.state)) moveCompletionSelection(true)(view);
   if (acceptCompletion(view)) return true;
   return empty && /[\p{L}\w.]/u.test(view.state.sliceDoc(head - 1, head)) && startCompletion(view);
 }
@@ -38,7 +49,9 @@ function support(language, known) {
   if (language === "text") return EditorView.lineWrapping;
   return [
     language === "sql" ? sqlSupport(known) : [python(), pythonCompletion(known), indentUnit.of("    ")],
-    [lineNumbers(), indentOnInput(), bracketMatching(), closeBrackets(), autocompletion({ icons: false })],
+    [lineNumbers(), indentOnInput(), bracketMatching(), closeBrackets()],
+    // With nothing selected at first, Enter at the end of a word starts a new line.
+    autocompletion({ icons: false, selectOnOpen: false, interactionDelay: 0 }),
     syntaxHighlighting(classHighlighter),
     keymap.of([...closeBracketsKeymap, { key: "Tab", run: completeOnTab }, indentWithTab]),
   ];
@@ -55,7 +68,8 @@ export function createEditor(parent, { language, label, example, text, onChange,
     return true;
   };
   // The cell around the editor acts on these.
-  const runKeys = ["Mod-Enter", "Ctrl-Enter", "Shift-Enter", "Alt-Enter"].map((key) => ({ key, run: () => true }));
+  const run = (/** @type {EditorView} */ view) => closeCompletion(view) || true;
+  const runKeys = ["Mod-Enter", "Ctrl-Enter", "Shift-Enter", "Alt-Enter"].map((key) => ({ key, run }));
   let isOwnChange = false;
   const view = new EditorView({
     parent,

@@ -7,7 +7,8 @@ import { marked } from "marked";
 /** @typedef {{ readFile: (path: string) => Promise<Blob | null>, copy: string, load: string, open: string }} Host */
 
 const ALLOWED = {
-  ALLOWED_TAGS: `a abbr b blockquote br caption center code dd del details div dl dt em figcaption figure h1 h2 h3
+  ALLOWED_TAGS:
+    `a abbr b blockquote br caption center code dd del details div dl dt em figcaption figure h1 h2 h3
     h4 h5 h6 hr i img ins kbd li mark ol p pre s small span strong sub summary sup table tbody td tfoot th thead
     tr u ul`.split(/\s+/),
   ALLOWED_ATTR: "align alt class colspan height href open rowspan src start title width".split(" "),
@@ -16,7 +17,25 @@ const ALLOWED = {
   ALLOW_ARIA_ATTR: false,
 };
 
-marked.use({ renderer: { checkbox: ({ checked }) => (checked ? "☑ " : "☐ ") } });
+/** `$$…$$`, or `$…$` with no space inside its ends and no digit after: "$5 or $6" is no formula. */
+const FORMULA = /^(?:\$\$([\s\S]+?)\$\$|\$(?!\s)((?:\\.|[^\\$\n])+?)(?<!\s)\$(?!\d))/;
+
+marked.use({
+  renderer: { checkbox: ({ checked }) => (checked ? "☑ " : "☐ ") },
+  extensions: [
+    {
+      name: "formula",
+      level: "inline",
+      start: (text) => text.indexOf("$"),
+      tokenizer(text) {
+        const [raw, block, inline] = text.match(FORMULA) ?? [];
+        return raw ? { type: "formula", raw, tex: block ?? inline, isBlock: Boolean(block) } : undefined;
+      },
+      renderer: ({ tex, isBlock }) =>
+        create("code", { className: isBlock ? "tex block" : "tex", textContent: tex }).outerHTML,
+    },
+  ],
+});
 
 /** @param {Element} parent @param {string} markup JSON. @param {Host} host */
 export function render(parent, markup, host) {
@@ -28,8 +47,10 @@ export function render(parent, markup, host) {
     code,
     language: code.className.match(/language-(\w+)/)?.[1],
   }));
+  for (const code of content.querySelectorAll("code.tex")) typeset(code, code.classList.contains("block"));
   for (const element of content.querySelectorAll("[class]")) element.removeAttribute("class");
-  for (const image of content.querySelectorAll("img")) image.replaceWith(picture(image, attachments ?? {}, host));
+  for (const image of content.querySelectorAll("img"))
+    image.replaceWith(picture(image, attachments ?? {}, host));
   for (const link of content.querySelectorAll("a")) tame(link);
   for (const table of content.querySelectorAll("table")) {
     const frame = create("div", { className: "prose-table", tabIndex: 0 });
@@ -47,6 +68,12 @@ export function render(parent, markup, host) {
  */
 function create(tag, properties) {
   return Object.assign(document.createElement(tag), properties);
+}
+
+/** A formula that cannot be read stays as it was written. @param {Element} code @param {boolean} isBlock */
+async function typeset(code, isBlock) {
+  const { formula } = await import(new URL("formula.js", import.meta.url).href);
+  code.replaceWith(formula(code.textContent, isBlock) ?? code);
 }
 
 /** @param {HTMLAnchorElement} link */
@@ -86,7 +113,8 @@ function picture(original, attachments, host) {
     reader.onload = () => image.setAttribute("src", String(reader.result));
     reader.readAsDataURL(/\.svg$/i.test(source) ? new Blob([content], { type: "image/svg+xml" }) : content);
   };
-  const remote = URL.canParse(source, location.href) && /^(https?:|\/\/)/i.test(source) && new URL(source, location.href);
+  const remote =
+    URL.canParse(source, location.href) && /^(https?:|\/\/)/i.test(source) && new URL(source, location.href);
   if (remote) return placeholder(remote, image, show, host);
   if (source.startsWith("data:image/")) image.src = source;
   else if (source.startsWith("attachment:")) {
@@ -103,10 +131,17 @@ function placeholder(url, image, show, host) {
   const button = create("button", { type: "button", className: "remote-image", textContent });
   button.addEventListener("click", async (event) => {
     event.preventDefault();
-    const response = await fetch(url, { credentials: "omit", referrerPolicy: "no-referrer" }).catch(() => null);
+    const response = await fetch(url, { credentials: "omit", referrerPolicy: "no-referrer" }).catch(
+      () => null,
+    );
     if (response?.ok) show(await response.blob());
     // An isolated page may only show what the other host agrees to share.
-    const link = create("a", { href: url.href, target: "_blank", rel: "noopener noreferrer", textContent: host.open });
+    const link = create("a", {
+      href: url.href,
+      target: "_blank",
+      rel: "noopener noreferrer",
+      textContent: host.open,
+    });
     button.replaceWith(response?.ok ? image : link);
   });
   return button;

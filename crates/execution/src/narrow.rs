@@ -34,10 +34,21 @@ impl Dataset {
     pub(crate) fn project(self, items: &[(Attribute, Expr)]) -> Self {
         let (output, exprs): (Vec<_>, Vec<_>) = items.iter().cloned().unzip();
         let input = self.columns.clone();
-        self.map("Project", output, move |partition| {
+        // Picking columns from rows that the driver has is not worth a stage.
+        let pick = |rows: &RecordBatch| {
+            let place = |expr: &Expr| {
+                input.iter().position(|column| matches!(expr, Expr::Column(read) if read.id == column.id))
+            };
+            let columns = exprs.iter().map(|expr| Some(rows.column(place(expr)?).clone()));
+            batch(columns.collect::<Option<_>>()?, rows.num_rows()).ok()
+        };
+        let on_driver = self.on_driver.as_ref().and_then(|batches| batches.iter().map(pick).collect());
+        let mut projected = self.map("Project", output, move |partition| {
             let exprs = Expressions::new(&exprs, &input, partition)?;
             Ok(move |rows: RecordBatch| batch(exprs.evaluate(&rows)?, rows.num_rows()))
-        })
+        });
+        projected.on_driver = on_driver;
+        projected
     }
 
     /// The projections of a row follow one another.

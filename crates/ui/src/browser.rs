@@ -74,6 +74,16 @@ pub fn go_to(id: String, to_top: bool) {
     });
 }
 
+/// Once editors and text have taken their place. The keyboard stays where it is.
+pub fn bring_into_sight(id: String) {
+    let scroll = move || {
+        if let Some(element) = document().get_element_by_id(&id) {
+            element.unchecked_into::<Target>().scroll_into_view(&object(&[("block", &"start".into())]));
+        }
+    };
+    request_animation_frame(scroll);
+}
+
 pub fn confirm(question: &str) -> bool {
     window().confirm_with_message(question).unwrap_or(false)
 }

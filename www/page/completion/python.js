@@ -43,7 +43,8 @@ class Scope {
       enter: ({ name, node }) => {
         if (name === "ImportStatement") this.#import(text.slice(node.from, node.to));
         const target = name === "FunctionDefinition" ? node.getChild("VariableName") : node.firstChild;
-        if (!["AssignStatement", "FunctionDefinition"].includes(name) || target?.name !== "VariableName") return;
+        if (!["AssignStatement", "FunctionDefinition"].includes(name) || target?.name !== "VariableName")
+          return;
         const type = this.typeOf(node.lastChild, text);
         for (const one of name === "AssignStatement" ? node.getChildren("VariableName") : [target]) {
           if (one.to < node.to) this.types.set(text.slice(one.from, one.to), type);
@@ -90,7 +91,10 @@ class Scope {
 }
 
 /** @param {string} label @param {string | null} [parameters] @returns {Completion} */
-const option = (label, parameters) => ({ label, detail: typeof parameters === "string" ? `(${parameters})` : undefined });
+const option = (label, parameters) => ({
+  label,
+  detail: typeof parameters === "string" ? `(${parameters})` : undefined,
+});
 
 /** @param {() => Known} known */
 export function pythonCompletion(known) {
@@ -110,13 +114,17 @@ export function pythonCompletion(known) {
       // Prose in a string is left in peace: only its first word, or SQL, is completed unasked.
       const isName = word.text && (/["']$/.test(line) || /\bsql\(\s*f?$/.test(text.slice(0, node.from)));
       if (!isName && !context.explicit) return null;
-      const escape = (/** @type {Completion} */ one) => ({ ...one, apply: one.label.replace(/[\\"']/g, "\\$&") });
+      const escape = (/** @type {Completion} */ one) => ({
+        ...one,
+        apply: one.label.replace(/[\\"']/g, "\\$&"),
+      });
       return offer([...tables.map(([label]) => ({ label, detail: "table" })), ...columnOptions].map(escape));
     }
     if (!word.text && !line.endsWith(".") && !context.explicit) return null;
 
     const scope = new Scope(await loadApi());
-    const module = line.match(/^\s*(?:from|import)\s+([\w.]+)\.$/) ?? line.match(/^\s*from\s+([\w.]+)\s+import\s/);
+    const module =
+      line.match(/^\s*(?:from|import)\s+([\w.]+)\.$/) ?? line.match(/^\s*from\s+([\w.]+)\s+import\s/);
     if (module) return offer(scope.members(module[1]));
     for (const source of [...python, text.slice(0, word.from - line.length)]) scope.read(source);
     if (!line.endsWith(".")) {

@@ -48,7 +48,9 @@ export function sqlSupport(known) {
     const word = context.matchBefore(/[\p{L}\w.]*/u);
     if (!word || word.text.includes(".") || !(word.text || context.explicit)) return null;
     const { tables, functions } = known();
-    const calls = functions.filter((name) => /^\w+$/.test(name)).map((label) => ({ label, detail: "()", boost: -1 }));
+    const calls = functions
+      .filter((name) => /^\w+$/.test(name))
+      .map((label) => ({ label, detail: "()", boost: -1 }));
     const columns = tablesIn(tables, context.state.doc.toString()).flatMap(columnsOf);
     return { from: word.from, options: [...columns, ...calls], validFor: /^[\p{L}\w]*$/u };
   };

@@ -78,7 +78,7 @@ pub fn table(headings: Vec<String>, rows: Vec<Vec<AnyView>>) -> AnyView {
     let row = |cells: Vec<AnyView>| view! { <tr>{all(cells.into_iter().enumerate(), cell)}</tr> }.into_any();
     let headings = all(headings, |text| view! { <th scope="col">{text}</th> }.into_any());
     let rows = all(rows, row);
-    view! { <div class="table"><table><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table></div> }
+    view! { <div class="table" tabindex="0"><table><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table></div> }
         .into_any()
 }
 

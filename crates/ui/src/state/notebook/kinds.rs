@@ -61,10 +61,7 @@ async fn query(cell: Cell, stop: &AbortController) -> Result<Vec<Output>> {
         last = Some(Rows::keep(engine::frames(request).await?));
     }
     match last {
-        Some(rows) if rows.frame.fields.is_empty() => {
-            Ok(vec![Output::text(t("Done.", "C’est fait.").into())])
-        }
-        Some(rows) if rows.frame.rows.is_some() => show(cell, rows).await,
+        Some(rows) if rows.frame.rows.is_some() || rows.frame.fields.is_empty() => show(cell, rows).await,
         Some(rows) => show(cell, Rows::preview(rows.plan(), stop).await?).await,
         None => Ok(Vec::new()),
     }
@@ -72,6 +69,9 @@ async fn query(cell: Cell, stop: &AbortController) -> Result<Vec<Output>> {
 
 /// Makes rows the cell's result, and gives what is saved of them.
 pub async fn show(cell: Cell, rows: Rows) -> Result<Vec<Output>> {
+    if rows.frame.fields.is_empty() {
+        return Ok(vec![Output::text(t("Done.", "C’est fait.").into())]);
+    }
     if let Some(view) = cell.peek(|data| data.view.clone()) {
         engine::define_view(&view, rows.plan()).await?;
     }

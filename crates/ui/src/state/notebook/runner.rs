@@ -75,7 +75,8 @@ impl Runner {
         life.stop.set_value(Some(stop.clone()));
         life.printed.set(Printed::default());
         life.failure.set(None);
-        life.rows.set(None);
+        // Old rows stay in place until new ones come, so that the page does not jump.
+        let old_rows = life.rows.get_untracked();
         life.is_recorded.set(false);
         life.status.set(Status::Running);
         cell.write(|data| data.waiting = false);
@@ -84,6 +85,9 @@ impl Runner {
         let outcome = app().activity.track(label, kinds::run(cell, &stop)).await;
         // A chart may choose its own columns as it runs.
         let of = if kind == Kind::Chart { cell.peek(Data::fingerprint) } else { of };
+        if outcome.result.is_err() || life.rows.get_untracked() == old_rows {
+            life.rows.set(None);
+        }
         let is_queued = || self.queue.read_value().contains(&cell);
         // The cells that wait may need what a failed one did not make, unless it is about to try again.
         if !self.record(cell, of, outcome) && !is_queued() && self.call_off() {

@@ -2,10 +2,10 @@
 
 use super::status;
 use crate::widgets::chart::{drawing, label, path, rectangle};
-use crate::widgets::{block, hint};
+use crate::widgets::hint;
 use crate::words::{counted, t};
 use etincelle_protocol::jobs::{JobInfo, StageInfo};
-use leptos::prelude::AnyView;
+use leptos::prelude::*;
 use std::collections::BTreeMap;
 
 const WIDTH: f64 = 200.0;
@@ -46,7 +46,9 @@ pub fn view(job: &JobInfo) -> AnyView {
             "Seuls les {MOST_STAGES} premiers stages sont dessinés."
         )));
     }
-    block("dag", parts)
+    // It shrinks to fit the panel for as long as it stays legible.
+    view! { <div class="dag" tabindex="0" style=format!("--least:{}px", width * 0.8)>{parts}</div> }
+        .into_any()
 }
 
 impl Place {

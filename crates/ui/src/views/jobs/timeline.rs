@@ -8,7 +8,6 @@ use etincelle_protocol::jobs::{JobInfo, Status};
 use leptos::prelude::*;
 
 const LEFT: f64 = 90.0;
-const WIDTH: f64 = 640.0;
 const LANE: f64 = 28.0;
 const MOST_TASKS: usize = 2000;
 
@@ -19,15 +18,16 @@ pub fn view(job: &JobInfo) -> AnyView {
             .enumerate()
             .flat_map(|(rank, stage)| stage.tasks.iter().map(move |task| (rank, stage.id, task)))
     };
+    let width = if app().panels.wide_jobs.get() { 560.0 } else { 380.0 };
     let now = job.ended.unwrap_or_else(js_sys::Date::now);
     let scale = Scale::over([0.0, (now - job.started).max(1.0)]);
-    let x = |time: f64| LEFT + scale.share(time - job.started).clamp(0.0, 1.0) * WIDTH;
+    let x = |time: f64| LEFT + scale.share(time - job.started).clamp(0.0, 1.0) * width;
     let lanes =
         tasks().map(|(.., task)| task.executor + 1).max().unwrap_or(1).max(app().jobs.executors.get());
     let bottom = lanes as f64 * LANE;
     let mut marks = Vec::new();
     for (share, text) in scale.ticks() {
-        let x = LEFT + share * WIDTH;
+        let x = LEFT + share * width;
         marks.extend([
             path("rule", format!("M{x} 0V{bottom}")),
             label("middle", x, bottom + 16.0, text + " ms"),
@@ -68,7 +68,7 @@ pub fn view(job: &JobInfo) -> AnyView {
     }
     drawing(
         t("Timeline of tasks", "Chronologie des tâches").into(),
-        LEFT + WIDTH + 36.0,
+        LEFT + width + 36.0,
         bottom + 24.0,
         marks,
     )

@@ -25,7 +25,9 @@ pub fn view(cell: Cell) -> AnyView {
         let kind = cell.kind();
         fresh(move || body::view(cell, kind))
     });
-    let content = vec![block("cell-body", vec![body]), outputs::view(cell), live(move || footing(cell))];
+    // Rows have a footing of their own.
+    let foot = live(move || when(cell.life().rows.read().is_none(), || footing(cell)));
+    let content = vec![block("cell-body", vec![body]), outputs::view(cell), foot];
     let insert =
         menu(icon_button(icon::ADD, t("Add a cell below", "Ajouter une cellule au-dessous")), move || {
             adders(cell.book, "entry", move || cell.below())
@@ -121,7 +123,7 @@ fn more(cell: Cell) -> Vec<AnyView> {
     ]
 }
 
-fn footing(cell: Cell) -> AnyView {
+pub fn footing(cell: Cell) -> AnyView {
     let parts = match cell.life().status.get() {
         Status::Queued => vec![span("muted", t("Waiting for its turn…", "En attente…"))],
         Status::Running => vec![live(running)],

@@ -19,6 +19,9 @@ use leptos::prelude::*;
 const KINDS: [Kind; 6] = [Kind::Python, Kind::Sql, Kind::Steps, Kind::Chart, Kind::Model, Kind::Markdown];
 
 pub fn view(book: Book) -> AnyView {
+    if let Some(cell) = book.selected() {
+        crate::browser::bring_into_sight(cell.dom_id());
+    }
     let is_empty = Memo::new(move |_| book.cells().is_empty());
     let is_unrun = Memo::new(move |_| matches!(book.waiting(), (waiting, all) if waiting == all && all > 0));
     let end = live(move || {

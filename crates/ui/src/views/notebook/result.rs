@@ -51,6 +51,7 @@ pub fn view(cell: Cell, rows: Rows, name: &str, readings: Vec<Reading>, place: O
     let foot = vec![
         size(&rows),
         when(!rows.is_counted(), || count(cell, rows.clone())),
+        live(move || super::cell::footing(cell)),
         span("spacer", ""),
         downloads(&rows, name),
     ];
