@@ -55,7 +55,7 @@ class Scope {
 
   /** @param {string} statement */
   #import(statement) {
-    const [, from, list = ""] = statement.match(/^(?:from\s+(\S+)\s+)?import\s+([^]*)/) ?? [];
+    const [, from, list = ""] = statement.match(/^(?:from\s+(\S+)\s+)?import\s+(.*)/s) ?? [];
     const members = this.api[from] ?? {};
     const items = list.trim() === "*" ? Object.keys(members) : list.replace(/[()\\]/g, "").split(",");
     for (const [name, alias] of items.map((item) => item.trim().split(/\s+as\s+/))) {
@@ -114,11 +114,11 @@ export function pythonCompletion(known) {
       // Prose in a string is left in peace: only its first word, or SQL, is completed unasked.
       const isName = word.text && (/["']$/.test(line) || /\bsql\(\s*f?$/.test(text.slice(0, node.from)));
       if (!isName && !context.explicit) return null;
-      const escape = (/** @type {Completion} */ one) => ({
+      const escaped = (/** @type {Completion} */ one) => ({
         ...one,
         apply: one.label.replace(/[\\"']/g, "\\$&"),
       });
-      return offer([...tables.map(([label]) => ({ label, detail: "table" })), ...columnOptions].map(escape));
+      return offer([...tables.map(([label]) => ({ label, detail: "table" })), ...columnOptions].map(escaped));
     }
     if (!word.text && !line.endsWith(".") && !context.explicit) return null;
 

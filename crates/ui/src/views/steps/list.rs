@@ -87,7 +87,7 @@ fn tools(cell: Cell, chain: &Chain, index: usize) -> AnyView {
         steps::edit(cell, |chain| chain.remove_step(index));
         cell.select();
     });
-    block("tools", vec![edit, earlier, later, remove])
+    block("tools", vec![edit, remove, earlier, later])
 }
 
 fn open(cell: Cell, draft: Draft) {
