@@ -6,8 +6,8 @@ use crate::{Answer, Frame};
 use etincelle_cluster::Job;
 use etincelle_plan::{Error, Result};
 use etincelle_protocol::ml::{ParamDefinition, ParamValues};
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value as Json;
 use std::sync::Arc;
 
@@ -15,7 +15,10 @@ const FAMILIES: &[&[Class]] = &[
     crate::classification::CLASSES,
     crate::clustering::CLASSES,
     crate::evaluation::CLASSES,
+    crate::factorization::CLASSES,
     crate::feature::CLASSES,
+    crate::fpm::CLASSES,
+    crate::rdd_api::CLASSES,
     crate::recommendation::CLASSES,
     crate::regression::CLASSES,
     crate::stat::CLASSES,
@@ -23,7 +26,7 @@ const FAMILIES: &[&[Class]] = &[
 ];
 
 /// Begins a saved model, which a checksum ends. The last byte is the version of the format: raise it when the fields of
-/// any model change, and keep reading the older ones.
+/// any model change, and keep reading the older ones. Fields and variants are stored by position.
 const SAVED_HEADER: &[u8] = b"etincelle-model\x01";
 
 pub struct Class {
@@ -78,6 +81,13 @@ impl<'a> Insight<'a> {
     pub fn linear(intercepts: &[f64], rows: &'a [Vec<f64>]) -> Self {
         Self::Linear(intercepts.iter().copied().zip(rows.iter().map(Vec::as_slice)).collect())
     }
+}
+
+/// Reads a last field that models saved before it existed lack. The checksum has ruled out damage.
+pub fn if_saved<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    source: D,
+) -> std::result::Result<Option<T>, D::Error> {
+    Ok(Option::deserialize(source).unwrap_or_default())
 }
 
 pub trait Save {
@@ -187,15 +197,22 @@ impl Stage {
         self.model.as_ref().ok_or_else(|| self.params.invalid("this needs a fitted model"))
     }
 
+    fn with_fields<'a>(&self, frame: &Frame<'a>) -> Frame<'a> {
+        let mut frame = frame.clone();
+        frame.reach_fields(self.params.column_names());
+        frame
+    }
+
     /// A transformer has nothing to learn, and comes back as it is.
     pub fn fit(mut self, frame: &Frame, job: &Job) -> Result<Self> {
         if let Role::Estimator(fit, _) = self.class.role {
-            self.model = Some(fit(&self.params, frame, job)?);
+            self.model = Some(fit(&self.params, &self.with_fields(frame), job)?);
         }
         Ok(self)
     }
 
     pub fn transform(&self, frame: &mut Frame) -> Result<()> {
+        frame.reach_fields(self.params.column_names());
         match self.class.role {
             Role::Transformer(transform) => transform(&self.params, frame),
             _ => self.model()?.clone().transform(&self.params, frame),
@@ -203,6 +220,7 @@ impl Stage {
     }
 
     pub fn measure(&self, frame: &Frame, job: &Job) -> Result<Answer> {
+        let frame = &self.with_fields(frame);
         match self.class.role {
             Role::Measure(measure) => measure(&self.params, frame, job),
             _ => self.model()?.clone().summarize(&self.params, frame, job),

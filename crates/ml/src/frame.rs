@@ -39,7 +39,8 @@ pub struct Step {
 #[derive(Clone)]
 enum Origin<'a> {
     Plan(&'a dyn Rows),
-    Memory(Arc<[Chunk]>),
+    /// The chunks of each partition.
+    Memory(Arc<[Vec<Chunk>]>),
 }
 
 #[derive(Clone)]
@@ -49,6 +50,8 @@ pub struct Frame<'a> {
     width: usize,
     steps: Vec<Step>,
     columns: Vec<(Field, Slot)>,
+    /// The fields of structs that the stage reads, by their dotted names.
+    nested: Vec<(Field, Slot)>,
     settings: &'a Settings,
 }
 
@@ -58,7 +61,16 @@ impl<'a> Frame<'a> {
     }
 
     pub(crate) fn in_memory(chunks: Vec<Chunk>, fields: Vec<Field>, settings: &'a Settings) -> Self {
-        Self::over(Origin::Memory(chunks.into()), fields, settings)
+        Self::partitioned(vec![chunks], fields, settings)
+    }
+
+    /// Seeded fits draw partition by partition, so a copy of a plan's rows must keep them apart.
+    pub(crate) fn partitioned(
+        partitions: Vec<Vec<Chunk>>,
+        fields: Vec<Field>,
+        settings: &'a Settings,
+    ) -> Self {
+        Self::over(Origin::Memory(partitions.into()), fields, settings)
     }
 
     fn over(origin: Origin<'a>, fields: Vec<Field>, settings: &'a Settings) -> Self {
@@ -67,8 +79,30 @@ impl<'a> Frame<'a> {
             width: fields.len(),
             steps: Vec::new(),
             columns: fields.into_iter().zip(0..).collect(),
+            nested: Vec::new(),
             settings,
         }
+    }
+
+    /// Makes those of the names that are paths into structs, such as `car.weight`, usable as columns.
+    pub(crate) fn reach_fields<'n>(&mut self, names: impl Iterator<Item = &'n str>) {
+        for name in names.filter(|name| name.contains('.')) {
+            let mut path = name.split('.');
+            let root = path.next().filter(|_| !self.has(name)).and_then(|root| self.column(root).ok());
+            let reached =
+                root.and_then(|root| path.try_fold(root, |parent, part| self.field_of(parent, part)));
+            self.nested.extend(reached.map(|(field, slot)| (Field { name: name.into(), ..field }, slot)));
+        }
+    }
+
+    fn field_of(&mut self, (parent, slot): (Field, Slot), name: &str) -> Option<(Field, Slot)> {
+        let DataType::Struct(mut fields) = parent.data_type else { return None };
+        let at = fields.iter().position(|field| self.settings.same_name(&field.name, name))?;
+        let field = fields.swap_remove(at);
+        let slot = self.compute(&[slot], field.data_type.clone(), move |arrays| {
+            Ok(arrays[0].as_struct().flatten().1.swap_remove(at))
+        });
+        Some((Field { nullable: field.nullable || parent.nullable, ..field }, slot))
     }
 
     pub fn steps(&self) -> &[Step] {
@@ -84,7 +118,7 @@ impl<'a> Frame<'a> {
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
-        self.columns.iter().any(|(field, _)| self.settings.same_name(&field.name, name))
+        self.columns.iter().chain(&self.nested).any(|(field, _)| self.settings.same_name(&field.name, name))
     }
 
     pub(crate) fn column(&self, name: &str) -> Result<(Field, Slot)> {
@@ -92,6 +126,9 @@ impl<'a> Frame<'a> {
         let mut found: Vec<_> = self.columns.iter().filter(|(field, _)| field.name == name).collect();
         if found.is_empty() {
             found.extend(self.columns.iter().filter(|(field, _)| self.settings.same_name(&field.name, bare)));
+        }
+        if found.is_empty() {
+            found.extend(self.nested.iter().filter(|(field, _)| self.settings.same_name(&field.name, name)));
         }
         match found[..] {
             [column] => Ok(column.clone()),
@@ -143,7 +180,9 @@ impl<'a> Frame<'a> {
             (Some(slots), _) => return Ok(Some(slots.size)),
             _ if slot >= self.width => None,
             (_, Origin::Plan(rows)) => rows.first(slot)?,
-            (_, Origin::Memory(chunks)) => chunks.first().map(|chunk| chunk[slot].clone()),
+            (_, Origin::Memory(partitions)) => {
+                partitions.iter().flatten().next().map(|chunk| chunk[slot].clone())
+            }
         };
         let Some(first) = first else { return Ok(None) };
         Ok(VectorColumn::new(&first)?.iter().next().flatten().map(|vector| vector.size))
@@ -218,28 +257,45 @@ impl<'a> Frame<'a> {
         wanted: &[Slot],
         visit: &(dyn Fn(Chunk) -> Result<T> + Sync),
     ) -> Result<Vec<T>> {
+        Ok(self.scan_partitions(job, name, wanted, visit)?.into_iter().flatten().collect())
+    }
+
+    /// As `scan`, with the results of each partition apart.
+    pub(crate) fn scan_partitions<T: Send>(
+        &self,
+        job: &Job,
+        name: &str,
+        wanted: &[Slot],
+        visit: &(dyn Fn(Chunk) -> Result<T> + Sync),
+    ) -> Result<Vec<Vec<T>>> {
         let needed = self.needed(wanted);
         let read: Vec<Slot> = (0..self.width).filter(|&slot| needed[slot]).collect();
-        let chunks: Vec<Chunk> = match &self.origin {
+        let partitions: Vec<Vec<Chunk>> = match &self.origin {
             Origin::Plan(rows) => {
-                rows.read(&read, job)?.iter().flatten().map(|batch| batch.columns().to_vec()).collect()
+                let chunks = |batches: &Vec<RecordBatch>| {
+                    batches.iter().map(|batch| batch.columns().to_vec()).collect()
+                };
+                rows.read(&read, job)?.iter().map(chunks).collect()
             }
-            Origin::Memory(chunks) => {
-                chunks.iter().map(|chunk| read.iter().map(|&slot| chunk[slot].clone()).collect()).collect()
+            Origin::Memory(partitions) => {
+                let pick = |chunk: &Chunk| read.iter().map(|&slot| chunk[slot].clone()).collect();
+                partitions.iter().map(|chunks| chunks.iter().map(pick).collect()).collect()
             }
         };
+        let chunks: Vec<&Chunk> = partitions.iter().flatten().collect();
         let shares: Vec<_> = chunks.chunks(chunks.len().div_ceil(MAX_TASKS).max(1)).collect();
         let (steps, width) = (&self.steps, self.width);
         let results = job.stage(name, shares.len(), |task| {
             let results = shares[task.partition].iter().map(|chunk| {
                 task.check_cancelled()?;
                 let mut arrays = vec![None; width];
-                read.iter().zip(chunk).for_each(|(&slot, array)| arrays[slot] = Some(array.clone()));
+                read.iter().zip(*chunk).for_each(|(&slot, array)| arrays[slot] = Some(array.clone()));
                 visit(run_steps(steps, &needed, arrays, wanted)?)
             });
             results.collect::<Result<Vec<T>>>()
         })?;
-        Ok(results.into_iter().flatten().collect())
+        let mut results = results.into_iter().flatten();
+        Ok(partitions.iter().map(|chunks| results.by_ref().take(chunks.len()).collect()).collect())
     }
 
     pub(crate) fn collect(&self, job: &Job, wanted: &[Slot]) -> Result<Vec<Chunk>> {
@@ -249,7 +305,7 @@ impl<'a> Frame<'a> {
     /// These columns, computed once and held in memory.
     pub(crate) fn materialize(&self, job: &Job, columns: Vec<(Field, Slot)>) -> Result<Self> {
         let (fields, slots): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
-        Ok(Self::in_memory(self.collect(job, &slots)?, fields, self.settings))
+        Ok(Self::partitioned(self.scan_partitions(job, "read rows", &slots, &Ok)?, fields, self.settings))
     }
 
     fn needed(&self, wanted: &[Slot]) -> Vec<bool> {

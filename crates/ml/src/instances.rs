@@ -38,14 +38,7 @@ pub struct Part<'a>(&'a [Block]);
 
 impl<'a> Part<'a> {
     pub fn iter(self) -> impl Iterator<Item = Instance<'a>> {
-        self.0.iter().flat_map(|block| {
-            (0..block.features.len()).map(move |row| Instance {
-                features: block.features.value(row),
-                label: block.labels.as_ref().map_or(0.0, |labels| labels[row]),
-                weight: block.weights.as_ref().map_or(1.0, |weights| weights[row]),
-                offset: block.offsets.as_ref().map_or(0.0, |offsets| offsets[row]),
-            })
-        })
+        self.0.iter().flat_map(|block| (0..block.features.len()).map(move |row| block.get(row)))
     }
 }
 
@@ -54,12 +47,15 @@ pub struct Instances {
     blocks_per_task: usize,
     pub features: usize,
     pub rows: usize,
+    /// The number of rows in each partition of the plan.
+    pub partitions: Vec<usize>,
     pub features_field: Field,
     label_field: Option<Field>,
 }
 
 impl Instances {
     /// From `featuresCol`, and from `labelCol`, `weightCol` and `offsetCol` where the stage has them.
+    /// A `censorCol` is read as the offset.
     pub fn read(params: &Params, frame: &Frame, job: &Job) -> Result<Self> {
         Self::labelled_by(params.text("labelCol").ok(), params, frame, job)
     }
@@ -72,8 +68,11 @@ impl Instances {
             false => frame.vectors_or_arrays(params.text("featuresCol")?)?,
         };
         let numbers = |column: Option<&str>| column.map(|column| frame.numbers(column)).transpose();
-        let columns =
-            [numbers(label)?, numbers(params.optional("weightCol"))?, numbers(params.optional("offsetCol"))?];
+        let columns = [
+            numbers(label)?,
+            numbers(params.optional("weightCol"))?,
+            numbers(params.optional("offsetCol").or(params.optional("censorCol")))?,
+        ];
         Self::load(&frame, job, features, columns, true)
     }
 
@@ -92,7 +91,7 @@ impl Instances {
         let slots: Vec<_> =
             std::iter::once(&features).chain(numbers.iter().flatten()).map(|(_, slot)| *slot).collect();
         let column = &features.0.name;
-        let blocks = frame.scan(job, "read training rows", &slots, &|chunk| {
+        let blocks = frame.scan_partitions(job, "read training rows", &slots, &|chunk| {
             let rows = chunk[0].len();
             let blocks = (0..rows).step_by(BLOCK_ROWS).map(|first| {
                 let arrays: Vec<_> =
@@ -101,7 +100,9 @@ impl Instances {
             });
             blocks.collect::<Result<Vec<_>>>()
         })?;
-        let blocks: Vec<Block> = blocks.into_iter().flatten().collect();
+        let partitions =
+            blocks.iter().map(|own| own.iter().flatten().map(|block| block.features.len()).sum()).collect();
+        let blocks: Vec<Block> = blocks.into_iter().flatten().flatten().collect();
         let Some(size) = blocks.first().map(|block| block.features.value(0).size) else {
             return Err(Error::illegal_argument("There are no rows to learn from."));
         };
@@ -122,6 +123,7 @@ impl Instances {
             blocks,
             features: size,
             rows,
+            partitions,
             features_field: features.0,
             label_field: label.map(|(field, _)| field),
         })
@@ -143,6 +145,38 @@ impl Instances {
             task.check_cancelled()?;
             visit(Part(parts[task.partition]))
         })
+    }
+
+    /// A pass that gives one result for each row.
+    pub fn map<T: Send + Clone>(
+        &self,
+        job: &Job,
+        name: &str,
+        visit: &(dyn Fn(Instance) -> T + Sync),
+    ) -> Result<Vec<T>> {
+        Ok(self.pass(job, name, &|part| Ok(part.iter().map(visit).collect::<Vec<_>>()))?.concat())
+    }
+
+    /// The rows of these numbers, in that order.
+    pub fn pick(&self, rows: &[usize]) -> Vec<Instance<'_>> {
+        let mut starts = vec![0];
+        self.blocks.iter().for_each(|block| starts.push(starts[starts.len() - 1] + block.features.len()));
+        let pick = |&row: &usize| {
+            let block = starts.partition_point(|&start| start <= row) - 1;
+            self.blocks[block].get(row - starts[block])
+        };
+        rows.iter().map(pick).collect()
+    }
+
+    pub fn total_weight(&self) -> f64 {
+        self.iter().map(|row| row.weight).sum()
+    }
+
+    /// Gives each row another weight.
+    pub fn reweigh(&mut self, mut weights: impl Iterator<Item = f64>) {
+        for block in &mut self.blocks {
+            block.weights = Some(weights.by_ref().take(block.features.len()).collect());
+        }
     }
 
     /// A pass in which every task adds into its own `size` numbers. Gives their sums.
@@ -194,6 +228,7 @@ impl Instances {
         Ok(Self {
             blocks: parts.concat(),
             features: kept.len(),
+            partitions: self.partitions.clone(),
             features_field: self.features_field.clone(),
             label_field: self.label_field.clone(),
             ..*self
@@ -246,6 +281,16 @@ impl Instances {
 }
 
 impl Block {
+    #[inline]
+    fn get(&self, row: usize) -> Instance<'_> {
+        Instance {
+            features: self.features.value(row),
+            label: self.labels.as_ref().map_or(0.0, |labels| labels[row]),
+            weight: self.weights.as_ref().map_or(1.0, |weights| weights[row]),
+            offset: self.offsets.as_ref().map_or(0.0, |offsets| offsets[row]),
+        }
+    }
+
     fn new(
         arrays: &[ArrayRef],
         column: &str,

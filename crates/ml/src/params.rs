@@ -1,6 +1,6 @@
 //! Parameters: how one is defined, and the checked values of a stage.
 
-use crate::linalg::Vector;
+use crate::linalg::{Matrix, Vector};
 use etincelle_plan::{Error, Result};
 use etincelle_protocol::ml::{ParamDefinition, ParamKind, ParamValues};
 use serde_json::Value as Json;
@@ -124,7 +124,7 @@ impl Param {
             Kind::Numbers => all(value, &number),
             Kind::NumberLists => all(value, &|list| all(list, &number)),
             Kind::Vector => Vector::from_json(value).is_ok(),
-            Kind::Matrix => value.is_array(),
+            Kind::Matrix => Matrix::rows_from_json(value).is_some(),
         };
         acceptable.then(|| value.clone())
     }
@@ -235,6 +235,18 @@ impl Params {
 
     pub fn vector(&self, name: &str) -> Result<Vector> {
         self.read(name, |value| Vector::from_json(value).ok())
+    }
+
+    pub fn matrix(&self, name: &str) -> Result<Vec<Vec<f64>>> {
+        self.read(name, Matrix::rows_from_json)
+    }
+
+    /// Those of all the columns that the stage reads or adds.
+    pub fn column_names(&self) -> impl Iterator<Item = &str> {
+        let named = self.values.iter().filter(|(name, _)| name.ends_with("Col") || name.ends_with("Cols"));
+        named
+            .flat_map(|(_, value)| value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice))
+            .filter_map(Json::as_str)
     }
 
     /// As `column_pairs`, for a model that was fitted on `count` columns.

@@ -39,6 +39,11 @@ pub const ELASTIC_NET: Param =
 pub const FIT_INTERCEPT: Param = Param::flag("fitIntercept", true, "whether to fit a constant term");
 pub const STANDARDIZATION: Param =
     Param::flag("standardization", true, "whether the penalty applies to features scaled to unit variance");
+pub const STEP_SIZE: Param = Param::number("stepSize", "the size of the first step").at_least(0.0).or("1.0");
+pub const BATCH_FRACTION: Param =
+    Param::number("miniBatchFraction", "the share of the rows that each step looks at")
+        .between(0.0, 1.0)
+        .or("1.0");
 pub const SEED: Param = Param::integer("seed", "the seed of the random draws").or("0");
 pub const HANDLE_INVALID: Param = Param::choice(
     "handleInvalid",

@@ -11,6 +11,7 @@ mod paired;
 mod percentiles;
 mod quantile_summary;
 mod sums;
+mod vectors;
 mod windows;
 
 use crate::{Accumulator, Aggregate, Call, Definition};
@@ -29,6 +30,7 @@ pub const FAMILIES: &[&[Definition]] = &[
     histogram::FUNCTIONS,
     collect::FUNCTIONS,
     bitmaps::FUNCTIONS,
+    vectors::FUNCTIONS,
     windows::FUNCTIONS,
 ];
 

@@ -7,6 +7,8 @@ mod naive_bayes;
 mod perceptron;
 
 pub use classifier::{Classifier, add_columns, ask, summarize};
+pub use linear_svc::hinge;
+pub use logistic::{binomial_loss, fit_from as logistic_from};
 
 use crate::Class;
 

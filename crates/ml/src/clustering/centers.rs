@@ -27,6 +27,10 @@ impl Centers {
         Ok(Self { points: Vec::new(), squared_norms: Vec::new(), cosine })
     }
 
+    pub fn euclidean(points: Vec<Vec<f64>>) -> Self {
+        Self { points: Vec::new(), squared_norms: Vec::new(), cosine: false }.at(points)
+    }
+
     /// Other centres, with the same distance.
     pub fn at(&self, mut points: Vec<Vec<f64>>) -> Self {
         for point in points.iter_mut().filter(|_| self.cosine) {

@@ -2,12 +2,14 @@
 
 mod assembler;
 mod buckets;
+mod census;
 mod count_vectorizer;
 mod formula;
 mod hashing;
 mod idf;
 mod imputer;
 mod interaction;
+mod lsh;
 mod one_hot;
 mod pca;
 mod scalers;
@@ -16,9 +18,13 @@ mod size_hint;
 mod slicer;
 mod stop_words;
 mod string_indexer;
+mod target_encoder;
 mod tokenizers;
 mod vector_indexer;
 mod vector_maps;
+mod word2vec;
+
+pub use census::Census;
 
 use crate::Class;
 
@@ -34,6 +40,9 @@ pub const CLASSES: &[Class] = &[
     idf::CLASS,
     imputer::CLASS,
     interaction::CLASS,
+    lsh::DISTANCE,
+    lsh::MIN_HASH,
+    lsh::PROJECTION,
     one_hot::CLASS,
     pca::CLASS,
     scalers::MAX_ABS,
@@ -49,6 +58,7 @@ pub const CLASSES: &[Class] = &[
     stop_words::REMOVER,
     string_indexer::INDEX_TO_STRING,
     string_indexer::STRING_INDEXER,
+    target_encoder::CLASS,
     tokenizers::N_GRAM,
     tokenizers::REGEX_TOKENIZER,
     tokenizers::TOKENIZER,
@@ -57,4 +67,5 @@ pub const CLASSES: &[Class] = &[
     vector_maps::ELEMENTWISE_PRODUCT,
     vector_maps::NORMALIZER,
     vector_maps::POLYNOMIAL_EXPANSION,
+    word2vec::CLASS,
 ];

@@ -31,7 +31,7 @@ fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> {
         return Err(params.invalid(format!("k is {k}, but the vectors have {} entries", instances.features)));
     }
     let pairs = covariance(&instances, job)?
-        .eigen()
+        .singular()
         .ok_or_else(|| bad_row(column, "needs two rows or more, with no NaN or infinity"))?;
     let total: f64 = pairs.iter().map(|(variance, _)| variance.abs()).sum();
     let (explained, axes) =

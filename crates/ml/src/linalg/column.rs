@@ -45,6 +45,7 @@ impl VectorColumn {
     }
 
     /// What is stored for a row, even a null one.
+    #[inline]
     pub fn value(&self, row: usize) -> VectorRef<'_> {
         let values = &self.values[self.value_ends[row] as usize..self.value_ends[row + 1] as usize];
         if self.kinds[row] != SPARSE {

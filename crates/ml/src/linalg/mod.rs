@@ -1,6 +1,7 @@
 //! Vectors and matrices, alone and as columns.
 
 mod column;
+mod singular;
 mod symmetric;
 mod vector;
 
@@ -9,6 +10,8 @@ pub use symmetric::Symmetric;
 pub use vector::{Vector, VectorRef};
 
 use etincelle_plan::{Error, Result, Value};
+use serde::Deserialize;
+use serde_json::Value as Json;
 
 /// A dense matrix.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -32,6 +35,29 @@ impl Matrix {
     pub fn from_columns(columns: &[Vec<f64>]) -> Self {
         let Self { rows, columns, values, .. } = Self::from_rows(columns);
         Self { rows: columns, columns: rows, values, by_rows: false }
+    }
+
+    /// The rows of a matrix that a program gave, dense or sparse.
+    pub fn rows_from_json(json: &Json) -> Option<Vec<Vec<f64>>> {
+        let [_, rows, columns, starts, indices, values, by_rows] = json.as_array()?.as_slice() else {
+            return None;
+        };
+        let (rows, columns, by_rows) =
+            (usize::deserialize(rows).ok()?, usize::deserialize(columns).ok()?, by_rows.as_bool()?);
+        check_room(rows, columns, "a matrix").ok()?;
+        let (mut dense, length) = (vec![vec![0.0; columns]; rows], if by_rows { columns } else { rows });
+        let sparse = Vec::<usize>::deserialize(starts).ok().zip(Vec::<usize>::deserialize(indices).ok());
+        for (at, value) in values.as_array()?.iter().enumerate() {
+            let (line, place) = match &sparse {
+                Some((starts, indices)) => {
+                    (starts.partition_point(|&start| start <= at).checked_sub(1)?, *indices.get(at)?)
+                }
+                None => (at.checked_div(length)?, at % length),
+            };
+            let (row, column) = if by_rows { (line, place) } else { (place, line) };
+            *dense.get_mut(row)?.get_mut(column)? = crate::params::float(value)?;
+        }
+        Some(dense)
     }
 
     pub fn to_value(&self) -> Value {

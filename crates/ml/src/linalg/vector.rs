@@ -33,6 +33,7 @@ impl<'a> VectorRef<'a> {
         self.entries().filter(|(_, value)| *value != 0.0)
     }
 
+    #[inline]
     pub fn get(self, index: usize) -> f64 {
         match self.indices {
             Some(indices) => indices.binary_search(&(index as i32)).map_or(0.0, |at| self.values[at]),
@@ -40,6 +41,7 @@ impl<'a> VectorRef<'a> {
         }
     }
 
+    #[inline]
     pub fn dot(self, dense: &[f64]) -> f64 {
         match self.indices {
             Some(indices) => indices
@@ -51,6 +53,7 @@ impl<'a> VectorRef<'a> {
     }
 
     /// `target += factor * self`.
+    #[inline]
     pub fn add_to(self, target: &mut [f64], factor: f64) {
         match self.indices {
             Some(indices) => {

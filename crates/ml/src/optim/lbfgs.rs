@@ -9,7 +9,7 @@ use etincelle_cluster::Job;
 use etincelle_plan::Result;
 use std::collections::VecDeque;
 
-const CORRECTIONS: usize = 10;
+pub const CORRECTIONS: usize = 10;
 /// Progress is judged against the worst of this many recent values.
 const VALUES_REMEMBERED: usize = 20;
 
@@ -39,10 +39,10 @@ struct Point {
 }
 
 /// A past step, and the change of gradient along it.
-struct Correction {
-    step: Vec<f64>,
-    change: Vec<f64>,
-    curvature: f64,
+pub struct Correction {
+    pub step: Vec<f64>,
+    pub change: Vec<f64>,
+    pub curvature: f64,
 }
 
 impl Solver {
@@ -155,7 +155,7 @@ impl Solver {
 }
 
 /// The two-loop recursion, with the newest correction first. None if the curvature is unusable.
-fn descent_direction(gradient: &[f64], corrections: &VecDeque<Correction>) -> Option<Vec<f64>> {
+pub fn descent_direction(gradient: &[f64], corrections: &VecDeque<Correction>) -> Option<Vec<f64>> {
     let mut direction = gradient.to_vec();
     let mut shares = Vec::with_capacity(corrections.len());
     for correction in corrections {
@@ -175,4 +175,46 @@ fn descent_direction(gradient: &[f64], corrections: &VecDeque<Correction>) -> Op
     }
     scale(&mut direction, -1.0);
     Some(direction)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn solver(l1: Option<Vec<f64>>) -> Solver {
+        Solver { max_iterations: 200, tolerance: 1e-14, l1 }
+    }
+
+    fn assert_near(found: &[f64], expected: &[f64]) {
+        assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-5), "{found:?}");
+    }
+
+    #[test]
+    fn it_finds_the_floor_of_rosenbrocks_valley() -> Result<()> {
+        let valley = |p: &[f64]| {
+            let (short, off) = (1.0 - p[0], p[1] - p[0] * p[0]);
+            Ok((short * short + 100.0 * off * off, vec![-2.0 * short - 400.0 * p[0] * off, 200.0 * off]))
+        };
+        let Minimum { x, history } = solver(None).minimize(&valley, vec![-1.2, 1.0])?;
+        assert_near(&x, &[1.0, 1.0]);
+        assert!(history.is_sorted_by(|a, b| a >= b));
+        let bounds = [(-2.0, 0.5), (f64::NEG_INFINITY, f64::INFINITY)];
+        assert_near(
+            &solver(None).minimize_within(&bounds, &valley, vec![-1.2, 1.0], &|_| ())?.x,
+            &[0.5, 0.25],
+        );
+        Ok(())
+    }
+
+    #[test]
+    fn an_l1_term_shrinks_a_bowls_centre_by_its_weight() -> Result<()> {
+        let bowl = |p: &[f64]| {
+            let gradient: Vec<f64> = p.iter().zip([3.0, -0.4, -2.0]).map(|(x, centre)| x - centre).collect();
+            Ok((0.5 * dot(&gradient, &gradient), gradient))
+        };
+        let x = solver(Some(vec![0.5; 3])).minimize(&bowl, vec![0.0; 3])?.x;
+        assert_near(&x, &[2.5, 0.0, -1.5]);
+        assert_eq!(x[1], 0.0);
+        Ok(())
+    }
 }

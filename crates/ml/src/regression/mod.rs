@@ -3,6 +3,7 @@
 mod generalized;
 mod isotonic;
 mod linear;
+mod survival;
 
 use crate::columns::vectors_to_doubles;
 use crate::linalg::VectorRef;
@@ -10,7 +11,7 @@ use crate::params::Params;
 use crate::{Answer, Class, Frame};
 use etincelle_plan::{DataType, Field, Result};
 
-pub const CLASSES: &[Class] = &[generalized::CLASS, isotonic::CLASS, linear::CLASS];
+pub const CLASSES: &[Class] = &[generalized::CLASS, isotonic::CLASS, linear::CLASS, survival::CLASS];
 
 /// Adds the column that the parameter `output` names, if it names one, from `size` features.
 pub fn add_prediction(

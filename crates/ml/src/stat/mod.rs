@@ -1,8 +1,10 @@
 //! Statistics of columns of vectors.
 
 pub mod correlation;
+mod counts;
 pub mod distributions;
 pub mod independence;
+mod kolmogorov;
 mod moments;
 
 pub use moments::Moments;
@@ -12,7 +14,7 @@ use crate::{Class, Frame};
 use etincelle_cluster::Job;
 use etincelle_plan::Result;
 
-pub const CLASSES: &[Class] = &[correlation::CLASS, independence::CLASS];
+pub const CLASSES: &[Class] = &[correlation::CLASS, counts::CLASS, independence::CLASS, kolmogorov::CLASS];
 
 /// The smallest of the sorted values that has at least this share of them at or below it.
 pub fn quantile(sorted: &[f64], share: f64) -> f64 {

@@ -1,13 +1,13 @@
-//! Features reduced to the bins that tests can tell apart. Zeros are not stored.
+//! Features reduced to the bins that tests can tell apart.
 
-use crate::attributes::Slots;
+use super::thresholds::binnings;
 use crate::columns::bad_row;
 use crate::instances::Instances;
 use etincelle_cluster::Job;
-use etincelle_plan::{Error, Result};
+use etincelle_plan::Result;
 
-/// Beyond about this many rows, thresholds come from an evenly spaced sample.
-const SAMPLE_ROWS: usize = 50_000;
+/// A table of up to this many cells is dense, however many of them are zeros.
+const SMALL_TABLE: u64 = 1 << 22;
 
 pub enum Binning {
     /// A bin holds the values up to its threshold, and the last holds the rest.
@@ -31,94 +31,78 @@ impl Binning {
             }
         }
     }
+}
 
-    pub fn zero_bin(&self) -> usize {
-        self.bin(0.0).unwrap_or_default()
-    }
+pub enum Cells {
+    /// Row by row, the bin of every feature.
+    Dense(Vec<u16>),
+    /// Each row's features, in order, with their bins. Those in the bin of zero are left out.
+    Sparse { entries: Vec<(u32, u16)>, starts: Vec<usize> },
 }
 
 pub struct Binned {
     pub features: Vec<Binning>,
+    pub zero_bins: Vec<u16>,
     /// `maxBins`, or the number of rows if that is less.
     pub most_bins: usize,
-    /// Each row's features, in order, with their bins. Those in the bin of zero are left out.
-    entries: Vec<(u32, u32)>,
-    starts: Vec<usize>,
+    pub cells: Cells,
 }
 
 impl Binned {
-    pub fn new(instances: &Instances, max_bins: usize, job: &Job) -> Result<Self> {
+    pub fn new(instances: &Instances, max_bins: usize, seed: i64, job: &Job) -> Result<Self> {
         let most_bins = max_bins.min(instances.rows);
-        let features = binnings(instances, most_bins)?;
-        let zero_bins: Vec<_> = features.iter().map(Binning::zero_bin).collect();
-        let parts = instances.pass(job, "bin features", &|part| {
-            let (mut entries, mut ends) = (Vec::new(), Vec::new());
-            for row in part.iter() {
-                for (index, value) in row.features.nonzeros() {
-                    let bin = features[index].bin(value).ok_or_else(|| {
-                        bad_row(
-                            &instances.features_field.name,
-                            format!("has {value} as feature {index}, which is none of its categories"),
-                        )
-                    })?;
-                    entries.extend((bin != zero_bins[index]).then_some((index as u32, bin as u32)));
+        let features = binnings(instances, most_bins, seed, job)?;
+        let zero_bins: Vec<_> = features.iter().map(|binning| binning.bin(0.0).unwrap_or(0) as u16).collect();
+        let bin = |(index, value): (usize, f64)| match features[index].bin(value) {
+            Some(bin) => Ok((index as u32, bin as u16)),
+            None => Err(bad_row(
+                &instances.features_field.name,
+                format!("has {value} as feature {index}, which is none of its categories"),
+            )),
+        };
+        let stored: u64 = instances.iter().map(|row| row.features.values.len() as u64).sum();
+        let cells = if instances.rows as u64 * instances.features as u64 <= SMALL_TABLE.max(8 * stored) {
+            let parts = instances.pass(job, "bin features", &|part| {
+                let mut cells = Vec::new();
+                for row in part.iter() {
+                    let start = cells.len();
+                    cells.extend_from_slice(&zero_bins);
+                    for entry in row.features.nonzeros() {
+                        cells[start + entry.0] = bin(entry)?.1;
+                    }
                 }
-                ends.push(entries.len());
+                Ok(cells)
+            })?;
+            Cells::Dense(parts.concat())
+        } else {
+            let parts = instances.pass(job, "bin features", &|part| {
+                let (mut entries, mut ends) = (Vec::new(), Vec::new());
+                for row in part.iter() {
+                    for entry in row.features.nonzeros() {
+                        entries.extend(Some(bin(entry)?).filter(|(_, bin)| *bin != zero_bins[entry.0]));
+                    }
+                    ends.push(entries.len());
+                }
+                Ok((entries, ends))
+            })?;
+            let (mut entries, mut starts) = (Vec::new(), vec![0]);
+            for (part, ends) in parts {
+                starts.extend(ends.iter().map(|end| entries.len() + end));
+                entries.extend(part);
             }
-            Ok((entries, ends))
-        })?;
-        let (mut entries, mut starts) = (Vec::new(), vec![0]);
-        for (part, ends) in parts {
-            starts.extend(ends.iter().map(|end| entries.len() + end));
-            entries.extend(part);
-        }
-        Ok(Self { features, most_bins, entries, starts })
+            Cells::Sparse { entries, starts }
+        };
+        Ok(Self { features, zero_bins, most_bins, cells })
     }
 
-    pub fn row(&self, row: usize) -> &[(u32, u32)] {
-        &self.entries[self.starts[row]..self.starts[row + 1]]
-    }
-}
-
-fn binnings(instances: &Instances, most_bins: usize) -> Result<Vec<Binning>> {
-    let (mut values, mut total, mut sampled) = (vec![Vec::new(); instances.features], 0.0, 0);
-    for row in instances.iter().step_by(instances.rows.div_ceil(SAMPLE_ROWS)) {
-        row.features.nonzeros().for_each(|(index, value)| values[index].push((value, row.weight)));
-        (total, sampled) = (total + row.weight, sampled + 1);
-    }
-    let slots = Slots::of(&instances.features_field).unwrap_or_default();
-    let binning = |(index, mut values): (usize, Vec<(f64, f64)>)| match slots
-        .get(index)
-        .and_then(|attribute| attribute.scale.arity())
-    {
-        Some(count) if count > most_bins.max(2) => Err(Error::illegal_argument(format!(
-            "Feature {index} has {count} categories, so maxBins and the number of rows must both be at least {count}."
-        ))),
-        Some(count) if count > 1 => Ok(Binning::Categories(count)),
-        _ => {
-            if values.len() < sampled {
-                values.push((0.0, total - values.iter().map(|(_, weight)| weight).sum::<f64>()));
+    pub fn bin(&self, row: usize, feature: usize) -> usize {
+        usize::from(match &self.cells {
+            Cells::Dense(cells) => cells[row * self.features.len() + feature],
+            Cells::Sparse { entries, starts } => {
+                let own = &entries[starts[row]..starts[row + 1]];
+                let found = own.binary_search_by_key(&(feature as u32), |entry| entry.0);
+                found.map_or(self.zero_bins[feature], |at| own[at].1)
             }
-            Ok(Binning::Thresholds(thresholds(values, total, most_bins)))
-        }
-    };
-    values.into_iter().enumerate().map(binning).collect()
-}
-
-/// Midway between neighbouring values, and spaced so that the bins weigh about the same.
-fn thresholds(mut values: Vec<(f64, f64)>, total: f64, bins: usize) -> Vec<f64> {
-    values.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    let runs = values.chunk_by(|a, b| a.0 == b.0);
-    let distinct: Vec<(f64, f64)> =
-        runs.map(|run| (run[0].0, run.iter().map(|(_, weight)| weight).sum())).collect();
-    let stride = total / bins as f64;
-    let (mut below, mut target, mut chosen) = (0.0, stride, Vec::new());
-    for pair in distinct.windows(2) {
-        below += pair[0].1;
-        if distinct.len() <= bins || (below - target).abs() < (below + pair[1].1 - target).abs() {
-            chosen.push((pair[0].0 + pair[1].0) / 2.0);
-            target += stride;
-        }
+        })
     }
-    chosen
 }

@@ -1,250 +1,157 @@
-//! Growing one tree from histograms of the binned features.
+//! Growing trees together, one stage for each level.
+//!
+//! One generator draws the features of all nodes, so they are visited in Spark's order.
 
-use super::bins::{Binned, Binning};
+use super::bags::Bags;
+use super::bins::Binned;
+use super::impurity::Impurity;
 use super::nodes::{Split, Test, Tree};
-use crate::linalg::{add_scaled, argmax, check_room};
-use etincelle_cluster::Task;
-use etincelle_columnar::XorShift;
+use super::split::{Division, Side, Splitter};
+use crate::frame::MAX_TASKS;
+use crate::params::Params;
+use crate::spark_order::{map_order, reservoir};
+use etincelle_cluster::Job;
+use etincelle_columnar::JavaRandom;
 use etincelle_plan::Result;
+use std::collections::BTreeMap;
 
-/// Gains and impurities below this share of their scale are rounding noise.
-const NOISE: f64 = 1e-14;
-
-/// A *tally* is the number of rows, then the weight of each class or else `Σw`, `Σwy` and `Σwy²`.
-#[derive(Clone, Copy)]
-pub enum Impurity {
-    Gini(usize),
-    Entropy(usize),
-    Variance,
-}
-
-impl Impurity {
-    fn width(self) -> usize {
-        match self {
-            Self::Gini(classes) | Self::Entropy(classes) => 1 + classes,
-            Self::Variance => 4,
-        }
-    }
-
-    fn add(self, tally: &mut [f64], sample: &Sample) {
-        tally[0] += sample.copies;
-        if let Self::Variance = self {
-            tally[1] += sample.weight;
-            tally[2] += sample.weight * sample.target;
-            tally[3] += sample.weight * sample.target * sample.target;
-        } else {
-            tally[1 + sample.target as usize] += sample.weight;
-        }
-    }
-
-    fn weight(self, tally: &[f64]) -> f64 {
-        if let Self::Variance = self { tally[1] } else { tally[1..].iter().sum() }
-    }
-
-    fn of(self, tally: &[f64]) -> f64 {
-        let weight = self.weight(tally);
-        let shares = tally[1..].iter().filter(|&&class| class > 0.0).map(|class| class / weight);
-        match self {
-            _ if weight <= 0.0 => 0.0,
-            Self::Gini(_) => shares.fold(1.0, |impurity, share| impurity - share * share),
-            Self::Entropy(_) => shares.fold(0.0, |impurity, share| impurity - share * share.log2()),
-            Self::Variance => (tally[3] - tally[2] * tally[2] / weight) / weight,
-        }
-    }
-
-    /// What categories are sorted by, so that only cuts of that order need be tried.
-    fn rank(self, tally: &[f64]) -> f64 {
-        match self {
-            _ if tally[0] == 0.0 => f64::MAX,
-            Self::Variance => tally[2] / tally[1],
-            _ if tally.len() == 3 => tally[2],
-            _ => self.of(tally),
-        }
-    }
-
-    fn leaf(self, tally: &[f64]) -> Tree {
-        let (prediction, classes) = match self {
-            Self::Variance => (if tally[1] > 0.0 { tally[2] / tally[1] } else { 0.0 }, Vec::new()),
-            _ => (argmax(&tally[1..]) as f64, tally[1..].to_vec()),
-        };
-        Tree {
-            prediction,
-            impurity: self.of(tally),
-            rows: tally[0] as usize,
-            weight: self.weight(tally),
-            classes,
-            leaves: 1,
-            split: None,
-        }
-    }
-}
-
-/// A row as one tree sees it. `weight` includes its `copies`.
-#[derive(Clone, Copy)]
-pub struct Sample {
-    pub row: usize,
-    pub copies: f64,
-    pub weight: f64,
-    pub target: f64,
-}
+/// Below this many cells to read, a task costs more than it saves.
+const TASK_CELLS: u64 = 100_000;
 
 pub struct Grower<'a> {
-    pub binned: &'a Binned,
-    pub impurity: Impurity,
-    pub max_depth: usize,
-    pub min_rows: f64,
-    pub min_weight: f64,
-    pub min_gain: f64,
-    pub features_per_node: usize,
+    splitter: Splitter<'a>,
+    max_depth: usize,
+    features_per_node: usize,
+    /// The most numbers in the histograms of one stage, as Spark counts them.
+    room: u64,
 }
 
-struct Candidate {
-    feature: usize,
-    /// The bins that go to the left.
-    bins: Vec<usize>,
-    gain: f64,
+/// A node that may yet be divided.
+struct Bud {
+    tree: usize,
+    node: usize,
+    depth: usize,
+    side: Side,
+    /// None stands for all of them.
+    features: Option<Vec<usize>>,
 }
 
-impl Grower<'_> {
-    pub fn grow(
-        &self,
-        samples: Vec<Sample>,
-        depth: usize,
-        random: &mut XorShift,
-        task: &Task,
-    ) -> Result<Tree> {
-        task.check_cancelled()?;
-        let mut total = vec![0.0; self.impurity.width()];
-        samples.iter().for_each(|sample| self.impurity.add(&mut total, sample));
-        let mut node = self.impurity.leaf(&total);
-        if depth == self.max_depth || samples.iter().all(|sample| sample.target == samples[0].target) {
-            return Ok(node);
+struct Node {
+    tally: Vec<f64>,
+    /// The feature, its test, the gain, and the first of the two children.
+    split: Option<(usize, Test, f64, usize)>,
+}
+
+impl<'a> Grower<'a> {
+    pub fn new(params: &Params, binned: &'a Binned, impurity: Impurity, total_weight: f64) -> Result<Self> {
+        let all = binned.features.len() as f64;
+        let strategy = params.text("featureSubsetStrategy").unwrap_or("all").to_lowercase();
+        let features_per_node = match (strategy.as_str(), impurity) {
+            ("all", _) => all,
+            ("auto", _) if params.count("numTrees").unwrap_or(1) == 1 => all,
+            ("onethird", _) | ("auto", Impurity::Variance) => all / 3.0,
+            ("sqrt" | "auto", _) => all.sqrt(),
+            ("log2", _) => all.log2().max(1.0),
+            (number, _) => match (number.parse::<u32>(), number.parse::<f64>()) {
+                (Ok(count @ 1..), _) => count.into(),
+                (_, Ok(share)) if share > 0.0 && share <= 1.0 => share * all,
+                _ => return Err(params.invalid(format!("featureSubsetStrategy cannot be {number}"))),
+            },
+        };
+        Ok(Self {
+            splitter: Splitter {
+                binned,
+                impurity,
+                min_rows: params.number("minInstancesPerNode")?,
+                min_weight: params.number("minWeightFractionPerNode")? * total_weight,
+                min_gain: params.number("minInfoGain")?,
+            },
+            max_depth: params.count("maxDepth")?,
+            features_per_node: features_per_node.ceil().min(all) as usize,
+            room: (params.count("maxMemoryInMB")? as u64) << 17,
+        })
+    }
+
+    /// One tree for each bag.
+    pub fn grow(&self, bags: &Bags, seed: i64, job: &Job) -> Result<Vec<Tree>> {
+        let (impurity, mut random) = (self.splitter.impurity, JavaRandom::new(seed));
+        let (mut nodes, mut stack) = (Vec::new(), Vec::new());
+        for tree in 0..bags.copies.len() {
+            let (rows, mut tally) = (bags.rows(tree), vec![0.0; impurity.width()]);
+            rows.iter().for_each(|&row| impurity.add(&mut tally, 0..1, bags.sample(tree, row as usize)));
+            nodes.push(Node { tally: tally.clone(), split: None });
+            if self.max_depth > 0 {
+                stack.push(Bud { tree, node: tree, depth: 0, side: Side { rows, tally }, features: None });
+            }
         }
-        let Some(best) = self.best_candidate(&samples, &total, random)? else { return Ok(node) };
+        while !stack.is_empty() {
+            let buds = self.take_group(&mut stack, &mut random);
+            for (bud, division) in buds.iter().zip(self.divide(&buds, bags, job)?) {
+                let Some(Division { feature, test, gain, sides }) = division else { continue };
+                nodes[bud.node].split = Some((feature, test, gain, nodes.len()));
+                for side in sides {
+                    let (node, depth) = (nodes.len(), bud.depth + 1);
+                    nodes.push(Node { tally: side.tally.clone(), split: None });
+                    if depth < self.max_depth && impurity.of(&side.tally).abs() >= f64::EPSILON {
+                        stack.push(Bud { tree: bud.tree, node, depth, side, features: None });
+                    }
+                }
+            }
+        }
+        Ok((0..bags.copies.len()).map(|root| self.assemble(&nodes, root)).collect())
+    }
 
-        let binning = &self.binned.features[best.feature];
-        let mut goes_left = vec![false; binning.bins()];
-        best.bins.iter().for_each(|&bin| goes_left[bin] = true);
-        let zero_bin = binning.zero_bin();
-        let (left, right) = samples.into_iter().partition(|sample| {
-            let row = self.binned.row(sample.row);
-            goes_left[row
-                .binary_search_by_key(&(best.feature as u32), |entry| entry.0)
-                .map_or(zero_bin, |at| row[at].1 as usize)]
-        });
-        let (left, right) =
-            (self.grow(left, depth + 1, random, task)?, self.grow(right, depth + 1, random, task)?);
+    /// As many nodes as fit in `maxMemoryInMB`, with their features drawn, tree by tree.
+    fn take_group(&self, stack: &mut Vec<Bud>, random: &mut JavaRandom) -> Vec<Bud> {
+        let (binnings, mut used) = (&self.splitter.binned.features, 0);
+        let all_bins: usize = binnings.iter().map(|binning| binning.bins()).sum();
+        let mut by_tree = BTreeMap::<usize, Vec<Bud>>::new();
+        while let Some(mut bud) = stack.pop() {
+            bud.features = (self.features_per_node < binnings.len())
+                .then(|| reservoir(binnings.len(), self.features_per_node, random.next_long()));
+            let bins =
+                bud.features.as_ref().map_or(all_bins, |own| own.iter().map(|&at| binnings[at].bins()).sum());
+            used += bins as u64 * (self.splitter.impurity.width() as u64 - 1);
+            if used > self.room && !by_tree.is_empty() {
+                stack.push(bud);
+                break;
+            }
+            by_tree.entry(bud.tree).or_default().push(bud);
+        }
+        let mut trees: Vec<_> = by_tree.keys().copied().collect();
+        trees.sort_by_key(|tree| tree % 16);
+        map_order(&mut trees, &|tree| tree as i32);
+        trees.iter().filter_map(|tree| by_tree.remove(tree)).flatten().collect()
+    }
+
+    fn divide(&self, buds: &[Bud], bags: &Bags, job: &Job) -> Result<Vec<Option<Division>>> {
+        let all: Vec<usize> = (0..self.splitter.binned.features.len()).collect();
+        let rows: u64 = buds.iter().map(|bud| bud.side.rows.len() as u64 + 32).sum();
+        let tasks = (rows * self.features_per_node as u64 / TASK_CELLS)
+            .clamp(1, MAX_TASKS.min(buds.len()) as u64) as usize;
+        let parts = job.stage("split nodes", tasks, |task| {
+            let divide = |bud: &Bud| {
+                task.check_cancelled()?;
+                let features = bud.features.as_ref().unwrap_or(&all);
+                self.splitter.divide(bags, bud.tree, &bud.side, features, bud.depth + 1 < self.max_depth)
+            };
+            buds.iter().skip(task.partition).step_by(tasks).map(divide).collect::<Result<Vec<_>>>()
+        })?;
+        let mut parts: Vec<_> = parts.into_iter().map(Vec::into_iter).collect();
+        Ok((0..buds.len()).map(|at| parts[at % tasks].next().flatten()).collect())
+    }
+
+    fn assemble(&self, nodes: &[Node], at: usize) -> Tree {
+        let mut tree = self.splitter.impurity.leaf(&nodes[at].tally);
+        let Some((feature, test, gain, first)) = nodes[at].split.clone() else { return tree };
+        let (left, right) = (self.assemble(nodes, first), self.assemble(nodes, first + 1));
         // Spark prunes a test whose two leaves predict the same.
         if left.leaves + right.leaves > 2 || left.prediction != right.prediction {
-            let test = match binning {
-                Binning::Thresholds(thresholds) => Test::AtMost(thresholds[best.bins.len() - 1]),
-                Binning::Categories(count) => {
-                    Test::OneOf((0..*count).filter(|&bin| goes_left[bin]).map(|bin| bin as f64).collect())
-                }
-            };
-            node.leaves = left.leaves + right.leaves;
-            node.split = Some(Box::new(Split { feature: best.feature, test, gain: best.gain, left, right }));
+            tree.leaves = left.leaves + right.leaves;
+            tree.split = Some(Box::new(Split { feature, test, gain, left, right }));
+        } else {
+            tree.prediction = left.prediction;
         }
-        Ok(node)
-    }
-
-    fn draw_features(&self, random: &mut XorShift) -> Vec<usize> {
-        let (all, mut wanted) = (self.binned.features.len(), self.features_per_node);
-        let drawn = (0..all).filter(|index| {
-            let taken =
-                wanted >= all - index || random.next_double() * ((all - index) as f64) < wanted as f64;
-            wanted -= usize::from(taken);
-            taken
-        });
-        drawn.filter(|&index| self.binned.features[index].bins() > 1).collect()
-    }
-
-    fn best_candidate(
-        &self,
-        samples: &[Sample],
-        total: &[f64],
-        random: &mut XorShift,
-    ) -> Result<Option<Candidate>> {
-        let (features, width) = (self.draw_features(random), total.len());
-        let (mut first_bins, mut bins) = (vec![None; self.binned.features.len()], 0);
-        for &feature in &features {
-            first_bins[feature] = Some(bins);
-            bins += self.binned.features[feature].bins();
-        }
-        check_room(bins, width, "a tree's histogram")?;
-        let mut histogram = vec![0.0; bins * width];
-        for sample in samples {
-            for &(feature, bin) in self.binned.row(sample.row) {
-                if let Some(first) = first_bins[feature as usize] {
-                    self.impurity.add(&mut histogram[(first + bin as usize) * width..][..width], sample);
-                }
-            }
-        }
-
-        let (mut best, mut rest) = (None, histogram.as_mut_slice());
-        for feature in features {
-            let binning = &self.binned.features[feature];
-            let (tallies, later) = rest.split_at_mut(binning.bins() * width);
-            rest = later;
-            let mut zeros = total.to_vec();
-            tallies.chunks(width).for_each(|tally| add_scaled(&mut zeros, -1.0, tally));
-            if zeros[0] > 0.0 {
-                tallies[binning.zero_bin() * width..][..width].copy_from_slice(&zeros);
-            }
-            if zeros[0] < total[0] {
-                self.try_feature(feature, tallies, total, &mut best);
-            }
-        }
-        Ok(best)
-    }
-
-    fn try_feature(&self, feature: usize, tallies: &[f64], total: &[f64], best: &mut Option<Candidate>) {
-        let tally = |bin: usize| &tallies[bin * total.len()..][..total.len()];
-        let mut right = total.to_vec();
-        let mut consider = |bins: &[usize], left: &[f64]| {
-            right
-                .iter_mut()
-                .zip(total.iter().zip(left))
-                .for_each(|(right, (total, left))| *right = total - left);
-            let gain = self.gain(total, left, &right);
-            if let Some(gain) =
-                gain.filter(|&gain| best.as_ref().is_none_or(|best| gain > best.gain * (1.0 + NOISE)))
-            {
-                *best = Some(Candidate { feature, bins: bins.to_vec(), gain });
-            }
-        };
-        let binning = &self.binned.features[feature];
-        let mut order: Vec<usize> = (0..binning.bins()).collect();
-        if let Binning::Categories(count) = *binning {
-            let many_classes = !matches!(self.impurity, Impurity::Variance) && total.len() > 3;
-            if many_classes && count <= (self.binned.most_bins / 2 + 1).ilog2() as usize + 1 {
-                for subset in 1..1_usize << (count - 1) {
-                    let bins: Vec<usize> = (0..count).filter(|bin| subset >> bin & 1 == 1).collect();
-                    let mut left = vec![0.0; total.len()];
-                    bins.iter().for_each(|&bin| add_scaled(&mut left, 1.0, tally(bin)));
-                    consider(&bins, &left);
-                }
-                return;
-            }
-            order.sort_by(|&a, &b| self.impurity.rank(tally(a)).total_cmp(&self.impurity.rank(tally(b))));
-        }
-        let mut left = vec![0.0; total.len()];
-        for cut in 1..order.len() {
-            add_scaled(&mut left, 1.0, tally(order[cut - 1]));
-            consider(&order[..cut], &left);
-        }
-    }
-
-    /// None if the split is not allowed, or gains nothing.
-    fn gain(&self, total: &[f64], left: &[f64], right: &[f64]) -> Option<f64> {
-        let measure = self.impurity;
-        if left[0].min(right[0]) < self.min_rows
-            || measure.weight(left).min(measure.weight(right)) < self.min_weight
-        {
-            return None;
-        }
-        let remaining = |side| measure.weight(side) / measure.weight(total) * measure.of(side);
-        let gain = measure.of(total) - remaining(left) - remaining(right);
-        (gain > NOISE * measure.of(total) && gain >= self.min_gain).then_some(gain)
+        tree
     }
 }

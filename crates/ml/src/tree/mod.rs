@@ -5,11 +5,16 @@
 //! averages trees grown on resampled rows and random subsets of the features. Boosting fits each tree
 //! to the negative gradient of the loss: `2 log(1 + exp(−2 y F))`, `(y − F)²` or `|y − F|`.
 
+mod bags;
 mod bins;
+mod boost;
 mod fit;
 mod grow;
+mod impurity;
 mod model;
 mod nodes;
+mod split;
+mod thresholds;
 
 pub use nodes::{Ensemble, Test, Tree};
 
@@ -40,7 +45,8 @@ const TREE: &[Param] = &[
     SEED,
     Param::text("leafCol", "the column for the leaf that each row reaches").or(""),
     Param::flag("cacheNodeIds", false, NO_EFFECT),
-    Param::integer("maxMemoryInMB", NO_EFFECT).or("256"),
+    Param::integer("maxMemoryInMB", "the room for the histograms of the nodes that are split together")
+        .or("256"),
     CHECKPOINT_INTERVAL,
 ];
 const CLASSES_IMPURITY: &[Param] = &[Param::choice("impurity", &["gini", "entropy"], IMPURITY)];
@@ -58,7 +64,10 @@ const BOOSTING: &[Param] = &[
     Param::number("stepSize", "the weight of each tree after the first").between(0.0, 1.0).or("0.1"),
     SUBSET.or("all"),
     SUBSAMPLING,
-    Param::text("validationIndicatorCol", "not supported"),
+    Param::text(
+        "validationIndicatorCol",
+        "the column that marks the rows to hold out, which say when to stop",
+    ),
     Param::number("validationTol", "the gain on validation rows below which boosting stops")
         .at_least(0.0)
         .or("0.01"),
@@ -71,12 +80,14 @@ pub const CLASSES: &[Class] = &[
         "DecisionTreeClassifier",
         &[SUPERVISED, PROBABILISTIC, TREE, CLASSES_IMPURITY],
         fit::bag,
-    ),
+    )
+    .built_by(TreeModel::from_tree),
     Class::estimator::<TreeModel>(
         "DecisionTreeRegressor",
         &[SUPERVISED, TREE, VARIANCE, VARIANCE_COL],
         fit::bag,
-    ),
+    )
+    .built_by(TreeModel::from_tree),
     Class::estimator::<TreeModel>(
         "RandomForestClassifier",
         &[SUPERVISED, PROBABILISTIC, FOREST, TREE, CLASSES_IMPURITY],
@@ -86,11 +97,11 @@ pub const CLASSES: &[Class] = &[
     Class::estimator::<TreeModel>(
         "GBTClassifier",
         &[SUPERVISED, PROBABILISTIC, BOOSTING, LOGISTIC_LOSS, TREE, VARIANCE],
-        fit::boost,
+        boost::fit,
     ),
     Class::estimator::<TreeModel>(
         "GBTRegressor",
         &[SUPERVISED, BOOSTING, REGRESSION_LOSS, TREE, VARIANCE],
-        fit::boost,
+        boost::fit,
     ),
 ];

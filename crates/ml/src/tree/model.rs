@@ -3,12 +3,12 @@ use crate::attributes::Slots;
 use crate::class::Insight;
 use crate::classification::{self, Classifier};
 use crate::columns::map_vectors;
-use crate::linalg::{Vector, VectorRef, add_scaled};
+use crate::linalg::{Vector, VectorRef};
 use crate::params::Params;
 use crate::regression::add_prediction;
 use crate::{Answer, Frame, Model};
 use etincelle_cluster::Job;
-use etincelle_plan::Result;
+use etincelle_plan::{Error, Result};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 use std::sync::Arc;
@@ -23,6 +23,21 @@ pub struct TreeModel {
 }
 
 impl TreeModel {
+    /// A model of one tree, from the text that an ensemble gives for it.
+    pub fn from_tree(given: &Json) -> Option<Arc<dyn Model>> {
+        let (tree, features, classes) = serde_json::from_str(given.as_str()?).ok()?;
+        let ensemble =
+            Ensemble { trees: vec![tree], weights: vec![1.0], combination: Combination::Single, features };
+        Some(Arc::new(Self { ensemble, classes, history: Vec::new() }))
+    }
+
+    fn tree_text(&self, tree: &Tree) -> Result<Answer> {
+        let classes = self.classes.filter(|_| !self.ensemble.is_boosted());
+        let text =
+            serde_json::to_string(&(tree, self.ensemble.features, classes)).map_err(Error::internal)?;
+        Ok(text.as_str().into())
+    }
+
     fn leaves(&self, features: VectorRef) -> Vec<f64> {
         self.ensemble.trees.iter().map(|tree| tree.leaf(features).1 as f64).collect()
     }
@@ -70,8 +85,8 @@ impl Classifier for TreeModel {
         for leaf in
             self.ensemble.trees.iter().map(|tree| tree.leaf(features).0).filter(|leaf| leaf.weight > 0.0)
         {
-            let single = self.ensemble.combination == Combination::Single;
-            add_scaled(&mut votes, if single { 1.0 } else { 1.0 / leaf.weight }, &leaf.classes);
+            let whole = if self.ensemble.combination == Combination::Single { 1.0 } else { leaf.weight };
+            votes.iter_mut().zip(&leaf.classes).for_each(|(vote, class)| *vote += class / whole);
         }
         Ok(votes)
     }
@@ -110,6 +125,9 @@ impl Model for TreeModel {
             "getNumTrees" => ensemble.trees.len().into(),
             "treeWeights" => ensemble.weights.as_slice().into(),
             "outlines" => Answer::list(ensemble.trees.iter().map(outline)),
+            "trees" => {
+                Answer::List(ensemble.trees.iter().map(|tree| self.tree_text(tree)).collect::<Result<_>>()?)
+            }
             "featureImportances" => Answer::Vector(Vector::sparse(
                 ensemble.features,
                 VectorRef::dense(&ensemble.importances()).nonzeros(),
@@ -125,6 +143,9 @@ impl Model for TreeModel {
     }
 
     fn summarize(self: Arc<Self>, params: &Params, frame: &Frame, job: &Job) -> Result<Answer> {
+        if self.ensemble.is_boosted() {
+            return Ok(super::boost::losses(&self.ensemble, params, frame, job)?.as_slice().into());
+        }
         classification::summarize(self, params, frame, job)
     }
 

@@ -89,7 +89,10 @@ impl Encoding {
             .get("feature")
             .and_then(|number| Some((number, self.names.get(number.parse::<usize>().ok()?)?)));
         match named {
-            Some((number, name)) => refusals::unfit_feature(name, error.message.replacen(number, name, 1)),
+            Some((number, name)) => {
+                let problem = error.message.split_once(": ").map_or(&*error.message, |(_, problem)| problem);
+                refusals::unfit_feature(name, problem.replacen(number, name, 1))
+            }
             None => error,
         }
     }

@@ -5,6 +5,8 @@
 mod fit;
 mod model;
 
+pub use fit::hinge;
+
 use crate::Class;
 use crate::params::Param;
 use crate::shared::*;

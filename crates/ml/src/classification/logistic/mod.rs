@@ -4,20 +4,15 @@
 //!
 //! where `λ` is `regParam` and `α` is `elasticNetParam`. The intercepts are not penalised.
 
+mod bounds;
 mod fit;
 mod model;
 
-use crate::Class;
-use crate::params::{Kind, Param};
-use crate::shared::*;
+pub use fit::{binomial_loss, fit_from};
 
-const NO_BOUNDS: &str = "not supported";
-const BOUNDS: &[Param] = &[
-    Param::new("lowerBoundsOnCoefficients", Kind::Matrix, NO_BOUNDS),
-    Param::new("upperBoundsOnCoefficients", Kind::Matrix, NO_BOUNDS),
-    Param::new("lowerBoundsOnIntercepts", Kind::Vector, NO_BOUNDS),
-    Param::new("upperBoundsOnIntercepts", Kind::Vector, NO_BOUNDS),
-];
+use crate::Class;
+use crate::params::Param;
+use crate::shared::*;
 
 const PARAMS: &[Param] = &[
     MAX_ITER.or("100"),
@@ -40,6 +35,6 @@ const PARAMS: &[Param] = &[
 
 pub const CLASS: Class = Class::estimator::<model::LogisticModel>(
     "LogisticRegression",
-    &[SUPERVISED, PROBABILISTIC, PARAMS, BOUNDS],
+    &[SUPERVISED, PROBABILISTIC, PARAMS, bounds::PARAMS],
     fit::fit,
 );

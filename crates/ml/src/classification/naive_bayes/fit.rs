@@ -15,7 +15,8 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
         "gaussian" => Likelihood::Gaussian,
         _ => Likelihood::Multinomial,
     };
-    instances.iter().try_for_each(|row| likelihood.check(row.features))?;
+    let place = format!("Column {}: ", instances.features_field.name);
+    instances.iter().try_for_each(|row| likelihood.check(row.features, &place))?;
 
     // As in Spark, a class that no row has gets no place, and those after it move up.
     let all_weights = instances.class_weights()?;

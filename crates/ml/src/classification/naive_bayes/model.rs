@@ -17,7 +17,8 @@ pub enum Likelihood {
 }
 
 impl Likelihood {
-    pub fn check(self, features: VectorRef) -> Result<()> {
+    /// `place` begins the message.
+    pub fn check(self, features: VectorRef, place: &str) -> Result<()> {
         let (allowed, wanted): (fn(f64) -> bool, _) = match self {
             Self::Gaussian => return Ok(()),
             Self::Bernoulli => (|value| value == 0.0 || value == 1.0, "0 or 1"),
@@ -26,7 +27,7 @@ impl Likelihood {
         match features.entries().find(|(_, value)| !allowed(*value)) {
             Some((index, value)) => Err(Error::runtime(
                 "",
-                format!("Feature {index} has the value {value}, but this naive Bayes model takes {wanted}. The gaussian model type takes any number."),
+                format!("{place}Feature {index} has the value {value}, but this naive Bayes model takes {wanted}. The gaussian model type takes any number."),
             )
             .with("feature", index.to_string())),
             None => Ok(()),
@@ -89,7 +90,7 @@ impl Classifier for BayesModel {
     }
 
     fn scores(&self, features: VectorRef) -> Result<Vec<f64>> {
-        self.likelihood.check(features)?;
+        self.likelihood.check(features, "")?;
         let mut scores: Vec<f64> =
             (0..self.classes()).map(|class| self.evidence(class, features) + self.baseline[class]).collect();
         if self.likelihood == Likelihood::Complement {

@@ -10,7 +10,7 @@ use etincelle_plan::Result;
 use std::sync::Arc;
 
 pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> {
-    let (layers, instances) = (params.counts("layers")?, Instances::read(params, frame, job)?);
+    let (layers, mut instances) = (params.counts("layers")?, Instances::read(params, frame, job)?);
     let classes = instances.class_weights()?.iter().rposition(|&weight| weight > 0.0).unwrap_or_default() + 1;
     if layers.len() < 2 || layers[0] != instances.features || layers[layers.len() - 1] < classes {
         return Err(params.invalid(format!(
@@ -19,11 +19,19 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
         )));
     }
     let start = first_weights(params, &layers)?;
+    // Spark takes the mean of the means of blocks of rows, and the last block of a partition is shorter.
+    let size = params.count("blockSize")?;
+    let blocks = instances
+        .partitions
+        .iter()
+        .flat_map(|&rows| (0..rows).step_by(size).map(move |first| size.min(rows - first)));
+    let blocks: Vec<usize> = blocks.collect();
+    instances.reweigh(blocks.iter().flat_map(|&rows| std::iter::repeat_n(1.0 / rows as f64, rows)));
     let objective = |weights: &[f64]| {
         let mut sums = instances.sum(job, "gradient", weights.len() + 1, &|part, sums| {
             part.iter().for_each(|row| propagate_back(&layers, weights, row, sums));
         })?;
-        scale(&mut sums, 1.0 / instances.rows as f64);
+        scale(&mut sums, 1.0 / blocks.len() as f64);
         Ok((sums.pop().unwrap_or_default(), sums))
     };
     let solver =
@@ -76,8 +84,9 @@ fn propagate_back(layers: &[usize], weights: &[f64], row: Instance, sums: &mut [
     let mut outputs = activations(layers, weights, row.features);
     let mut errors = outputs.pop().unwrap_or_default();
     let own = errors[row.label as usize];
-    sums[weights.len()] += softmax(&mut errors) - own;
+    sums[weights.len()] += row.weight * (softmax(&mut errors) - own);
     errors[row.label as usize] -= 1.0;
+    scale(&mut errors, row.weight);
     let mut end = weights.len();
     for sizes in layers.windows(2).rev() {
         let (start, hidden) = (end - (sizes[0] + 1) * sizes[1], outputs.pop());

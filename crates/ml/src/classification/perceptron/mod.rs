@@ -17,7 +17,9 @@ const PARAMS: &[Param] = &[
     Param::choice("solver", &["l-bfgs", "gd"], "the method: L-BFGS or gradient descent"),
     Param::number("stepSize", "the first step of gradient descent").at_least(0.0).or("0.03"),
     Param::new("initialWeights", Kind::Vector, "the weights to start from, in place of random ones"),
-    Param::integer("blockSize", NO_EFFECT).or("128"),
+    Param::integer("blockSize", "the number of rows whose losses are averaged together")
+        .at_least(1.0)
+        .or("128"),
     FEATURES_COL,
     LABEL_COL,
     PREDICTION_COL,

@@ -3,6 +3,7 @@ use crate::clustering::centers::Centers;
 use crate::instances::Instances;
 use crate::linalg::{add_scaled, check_room, norm};
 use crate::params::Params;
+use crate::spark_order::{map_order, reduced_order};
 use crate::{Frame, Model};
 use etincelle_cluster::Job;
 use etincelle_columnar::JavaRandom;
@@ -33,15 +34,20 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
         iterations: params.count("maxIter")?,
     };
     let mut random = JavaRandom::new(params.integer("seed")?);
-    let mut newest = vec![0];
+    // Spark numbers the children of node n as 2n and 2n + 1, and its tables order them by that.
+    let (mut newest, mut codes) = (vec![0], vec![1_i32]);
     let mut members = settle(&mut model, &newest, 1, &instances, job)?;
     loop {
         newest.retain(|&node| {
             members[node].rows as f64 >= least.max(2.0)
                 && members[node].cost > 1e-14 * members[node].rows as f64
         });
-        newest.sort_by_key(|&node| usize::MAX - members[node].rows);
-        newest.truncate(k.saturating_sub(model.leaves().len()));
+        let wanted = k.saturating_sub(model.leaves().len());
+        if newest.len() > wanted {
+            newest.sort_by_key(|&node| usize::MAX - members[node].rows);
+            newest.truncate(wanted);
+            map_order(&mut newest, &|node| codes[node]);
+        }
         if newest.is_empty() {
             break;
         }
@@ -54,6 +60,7 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
                 let mut point = points[parent].clone();
                 add_scaled(&mut point, side * norm(&points[parent]).max(NUDGE), &nudge);
                 newest.push(points.len());
+                codes.push(codes[parent].wrapping_mul(2) + i32::from(side > 0.0));
                 points.push(point);
             }
         }
@@ -66,6 +73,12 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
                 newest.retain(|node| !children.contains(node));
             }
         }
+        if job.is_watched() {
+            let members = gather(&model, &instances, job)?;
+            job.report_loss(model.leaves().iter().map(|&leaf| members[leaf].cost).sum());
+        }
+        newest = reduced_order(&[newest], &|node| codes[node], instances.partitions.len());
+        map_order(&mut newest, &|node| codes[node]);
     }
     let (members, leaves) = (gather(&model, &instances, job)?, model.leaves());
     model.sizes = leaves.iter().map(|&leaf| members[leaf].rows).collect();

@@ -51,6 +51,15 @@ impl BisectingModel {
         leaves.iter().position(|&leaf| leaf == node).unwrap_or_default()
     }
 
+    /// A node's centre, with its cluster or else its two children.
+    fn hierarchy(&self, node: usize, leaves: &[usize]) -> Answer {
+        let below = match self.first_child[node] {
+            Some(first) => Answer::list([first, first + 1].map(|child| self.hierarchy(child, leaves))),
+            None => leaves.iter().position(|&leaf| leaf == node).unwrap_or_default().into(),
+        };
+        Answer::List(vec![self.nodes.points[node].as_slice().into(), below])
+    }
+
     fn features(&self) -> usize {
         self.nodes.points[0].len()
     }
@@ -67,6 +76,7 @@ impl Model for BisectingModel {
             "clusterCenters" => {
                 Answer::list(self.leaves().into_iter().map(|leaf| self.nodes.points[leaf].as_slice()))
             }
+            "hierarchy" => self.hierarchy(0, &self.leaves()),
             "numFeatures" => self.features().into(),
             "predict" => self.cluster(&self.leaves(), Vector::argument(args, self.features())?.view()).into(),
             "training" => training_figures(&self.sizes, self.cost, self.iterations),

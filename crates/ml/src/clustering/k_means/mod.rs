@@ -5,12 +5,15 @@ mod fit;
 mod model;
 mod seeding;
 
+pub use fit::fit_from;
+pub use model::KMeansModel;
+
 use super::{DISTANCE, K};
 use crate::Class;
 use crate::params::Param;
 use crate::shared::*;
 
-const PARAMS: &[Param] = &[
+pub const PARAMS: &[Param] = &[
     K.or("2"),
     MAX_ITER.or("20"),
     TOL.or("1e-4"),
@@ -25,4 +28,4 @@ const PARAMS: &[Param] = &[
     MAX_BLOCK_SIZE,
 ];
 
-pub const CLASS: Class = Class::estimator::<model::KMeansModel>("KMeans", &[PARAMS], fit::fit);
+pub const CLASS: Class = Class::estimator::<KMeansModel>("KMeans", &[PARAMS], fit::fit);

@@ -7,15 +7,15 @@ use crate::stat::distributions::{digamma, trigamma};
 use crate::{Frame, Model};
 use etincelle_cluster::Job;
 use etincelle_columnar::XorShift;
-use etincelle_plan::{Error, Result};
+use etincelle_plan::Result;
 use std::sync::Arc;
 
 pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> {
-    if params.text("optimizer")? == "em" {
-        return Err(Error::unsupported("the em optimizer in LDA"));
-    }
     let (corpus, k) = (documents(params, frame, job)?, params.count("k")?);
     check_room(k, corpus.features, "a table of topics")?;
+    if params.text("optimizer")? == "em" {
+        return Ok(Arc::new(super::em::fit(&corpus, params, job)?));
+    }
     let mut random = XorShift::new(params.integer("seed")?);
     // Close to a gamma distribution of shape 100 and mean 1, by Wilson and Hilferty's cube.
     let mut draw = || (1.0 - 1.0 / 900.0 + random.next_gaussian() / 30.0).powi(3);
@@ -27,6 +27,8 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
             _ => return Err(params.invalid("docConcentration takes one value, or one for each topic")),
         },
         word_prior: params.number("topicConcentration").unwrap_or(1.0 / k as f64),
+        history: Vec::new(),
+        log_prior: 0.0,
     };
     let (rate, mut updates) = (params.number("subsamplingRate")?, 0.0);
     for _ in 0..params.count("maxIter")? {
@@ -44,11 +46,26 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
                 *weight += pace * (model.word_prior + growth * counts[word * k + topic] - *weight);
             }
         }
+        if job.is_watched() {
+            job.report_loss(batch_perplexity(&model, &batch));
+        }
         if params.flag("optimizeDocConcentration")? {
             improve_prior(&mut model.topic_prior, &log_shares, pace);
         }
     }
     Ok(Arc::new(model))
+}
+
+/// Minus the mean logarithm of the probability of each word of the batch, as the model expects it.
+fn batch_perplexity(model: &TopicModel, batch: &[VectorRef]) -> f64 {
+    let (inference, mut surprise, mut words) = (Inference::new(&model.topics, &model.topic_prior), 0.0, 0.0);
+    for &document in batch {
+        let leanings = inference.posterior(document).leanings;
+        for (word, count) in document.nonzeros() {
+            (surprise, words) = (surprise - count * inference.mass(word, &leanings).ln(), words + count);
+        }
+    }
+    surprise / words
 }
 
 /// How often each word is put down to each topic, and the mean of `E[log θ]`.

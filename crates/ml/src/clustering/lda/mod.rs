@@ -1,6 +1,8 @@
 //! Latent Dirichlet allocation by online variational Bayes (Hoffman, Blei and Bach, 2010). It raises
-//! a lower bound on the likelihood of the documents, one random batch of them at a time.
+//! a lower bound on the likelihood of the documents, one random batch of them at a time. [`em`] is the
+//! other method.
 
+mod em;
 mod fit;
 mod inference;
 mod model;
@@ -12,7 +14,7 @@ use crate::shared::*;
 const PARAMS: &[Param] = &[
     Param::integer("k", "the number of topics").at_least(2.0).or("10"),
     MAX_ITER.or("20"),
-    Param::choice("optimizer", &["online", "em"], "the method; em is not supported"),
+    Param::choice("optimizer", &["online", "em"], "the method: on batches of documents, or on all of them"),
     Param::new("docConcentration", Kind::Numbers, "the prior on a document's topics, by default 1 / k")
         .at_least(1e-9),
     Param::number("topicConcentration", "the prior on a topic's words, by default 1 / k").at_least(1e-9),

@@ -20,6 +20,11 @@ pub struct TopicModel {
     pub topics: Vec<Vec<f64>>,
     pub topic_prior: Vec<f64>,
     pub word_prior: f64,
+    /// Minus the log-likelihood. Only the em optimizer fills this and the next.
+    #[serde(skip)]
+    pub history: Vec<f64>,
+    #[serde(skip)]
+    pub log_prior: f64,
 }
 
 pub fn documents(params: &Params, frame: &Frame, job: &Job) -> Result<Instances> {
@@ -87,6 +92,10 @@ impl Model for TopicModel {
             "vocabSize" => self.topics[0].len().into(),
             "topicsMatrix" => Answer::Matrix(Matrix::from_columns(&self.topics)),
             "estimatedDocConcentration" => Answer::dense(&self.topic_prior),
+            "training" => Answer::Record(vec![
+                ("logLikelihood", self.history.last().map_or(f64::NAN, |loss| -loss).into()),
+                ("logPrior", self.log_prior.into()),
+            ]),
             "describeTopics" => {
                 self.describe(args.first().and_then(Json::as_u64).unwrap_or_default() as usize)
             }

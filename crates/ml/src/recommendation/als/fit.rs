@@ -37,10 +37,6 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
             by_item[item].push((user as u32, rating));
         }
     }
-    if params.flag("nonnegative")? {
-        // Against negative factors the best others can all be 0, which no later step would leave.
-        users.values.iter_mut().for_each(|value| *value = value.abs());
-    }
     for _ in 0..params.count("maxIter")? {
         items.values = best_factors(&by_item, &users, params, job)?;
         users.values = best_factors(&by_user, &items, params, job)?;

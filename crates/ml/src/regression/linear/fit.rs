@@ -1,19 +1,19 @@
 use super::model::LinearModel;
-use crate::instances::Instances;
+use crate::instances::{Instance, Instances};
 use crate::linalg::scale;
 use crate::optim::{Intercept, LeastSquares, LeastSquaresFit, LinearProblem, MOST_FEATURES, Penalty};
 use crate::params::Params;
 use crate::stat::Moments;
 use crate::{Frame, Model};
 use etincelle_cluster::Job;
-use etincelle_plan::{Error, Result};
+use etincelle_plan::Result;
 use std::sync::Arc;
 
 pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> {
-    if params.text("loss")? == "huber" {
-        return Err(Error::unsupported("the huber loss in LinearRegression"));
-    }
     let instances = Instances::read(params, frame, job)?;
+    if params.text("loss")? == "huber" {
+        return Ok(Arc::new(super::huber::fit(&instances, params, job)?));
+    }
     let solver = params.text("solver")?;
     let fit = if solver == "normal" || solver == "auto" && instances.features <= MOST_FEATURES {
         let equations = LeastSquares {
@@ -30,7 +30,7 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
         descend(&instances, params, job)?
     };
     let LeastSquaresFit { coefficients, intercept, inverse_diagonal, history } = fit;
-    Ok(Arc::new(LinearModel { coefficients, intercept, inverse_diagonal, history }))
+    Ok(Arc::new(LinearModel { coefficients, intercept, scale: None, inverse_diagonal, history }))
 }
 
 fn descend(instances: &Instances, params: &Params, job: &Job) -> Result<LeastSquaresFit> {
@@ -44,16 +44,12 @@ fn descend(instances: &Instances, params: &Params, job: &Job) -> Result<LeastSqu
     }
     let unit = if deviation > 0.0 { deviation } else { mean.abs() };
     let origin = if fit_intercept { mean } else { 0.0 };
-    let problem = LinearProblem {
-        outputs: 1,
-        loss: &|label, scores| {
-            scores[0] -= (label - origin) / unit;
-            0.5 * scores[0] * scores[0]
-        },
-        intercept: if fit_intercept { Intercept::Centred } else { Intercept::None },
-        penalty: Penalty::new(params, unit)?,
-        has_corner: false,
+    let loss = |row: &Instance, scores: &mut [f64]| {
+        scores[0] -= (row.label - origin) / unit;
+        0.5 * scores[0] * scores[0]
     };
+    let intercept = if fit_intercept { Intercept::Centred } else { Intercept::None };
+    let problem = LinearProblem::new(1, &loss, intercept, Penalty::new(params, unit)?);
     let fit = problem.solve(instances, params, job)?;
     let mut coefficients = fit.coefficients.concat();
     scale(&mut coefficients, unit);

@@ -5,6 +5,7 @@
 //! where `λ` is `regParam` and `α` is `elasticNetParam`.
 
 mod fit;
+mod huber;
 mod model;
 
 use crate::Class;
@@ -23,7 +24,7 @@ const PARAMS: &[Param] = &[
         &["auto", "normal", "l-bfgs"],
         "the method; auto uses the normal equations up to 4,096 features",
     ),
-    Param::choice("loss", &["squaredError", "huber"], "the loss; huber is not supported"),
+    Param::choice("loss", &["squaredError", "huber"], "the loss; outliers sway huber less"),
     Param::number("epsilon", "where the huber loss turns linear").at_least(1.0).or("1.35"),
     AGGREGATION_DEPTH,
     MAX_BLOCK_SIZE,

@@ -16,6 +16,9 @@ use std::sync::Arc;
 pub struct LinearModel {
     pub coefficients: Vec<f64>,
     pub intercept: f64,
+    /// Of the huber loss.
+    #[serde(deserialize_with = "crate::class::if_saved")]
+    pub scale: Option<f64>,
     #[serde(skip)]
     pub inverse_diagonal: Vec<f64>,
     #[serde(skip)]
@@ -42,7 +45,7 @@ impl Model for LinearModel {
             }
             "coefficients" => Answer::dense(&self.coefficients),
             "intercept" => self.intercept.into(),
-            "scale" => 1.0.into(),
+            "scale" => self.scale.unwrap_or(1.0).into(),
             "numFeatures" => self.coefficients.len().into(),
             "predict" => self.predict(Vector::argument(args, self.coefficients.len())?.view()).into(),
             _ => return Ok(None),
