@@ -1,22 +1,26 @@
 """Fits against answers that owe nothing to the engine: finite differences, closed forms, planted structure."""
 
 import math
+from collections import Counter
+from itertools import combinations
 
 import numpy as np
 import pytest
 
 from pyspark.ml.classification import (
+    DecisionTreeClassifier,
     LogisticRegression,
     MultilayerPerceptronClassifier,
     NaiveBayes,
     OneVsRest,
     RandomForestClassifier,
 )
-from pyspark.ml.clustering import LDA, BisectingKMeans, KMeans
-from pyspark.ml.feature import PCA
-from pyspark.ml.linalg import Vectors
+from pyspark.ml.clustering import LDA, BisectingKMeans, GaussianMixture, KMeans
+from pyspark.ml.feature import PCA, Word2Vec
+from pyspark.ml.fpm import FPGrowth
+from pyspark.ml.linalg import Matrices, Vectors
 from pyspark.ml.recommendation import ALS
-from pyspark.ml.regression import LinearRegression
+from pyspark.ml.regression import AFTSurvivalRegression, FMRegressor, LinearRegression
 from pyspark.ml.stat import Correlation
 
 RANDOM = np.random.default_rng(11)
@@ -116,10 +120,11 @@ def test_clusterers_find_planted_groups(spark, clusterer):
     assert sorted(model.summary.clusterSizes) == [26, 27, 27]
 
 
-def test_topics_part_two_vocabularies(spark):
+@pytest.mark.parametrize("settings", [{}, {"optimizer": "em", "docConcentration": [1.1]}])
+def test_topics_part_two_vocabularies(spark, settings):
     documents = [np.roll([3, 2, 4, 0, 0, 0], 3 * (number % 2)) for number in range(40)]
     rows = frame(spark, [0] * 40, documents)
-    model = LDA(k=2, seed=1, maxIter=30, subsamplingRate=1.0, learningOffset=1.0).fit(rows)
+    model = LDA(k=2, seed=1, maxIter=30, subsamplingRate=1.0, learningOffset=1.0, **settings).fit(rows)
     assert sorted(sorted(row.termIndices) for row in model.describeTopics(3).collect()) == [[0, 1, 2], [3, 4, 5]]
     assert math.log(2.8) < model.logPerplexity(rows) < math.log(6)
 
@@ -139,3 +144,86 @@ def test_unseen_rows_are_classified_and_a_fit_repeats(spark, classifier):
     first, second = (classifier().fit(train).transform(test).collect() for _ in range(2))
     assert first == second
     assert sum(row.label == row.prediction for row in first) >= 18
+
+
+def test_no_move_improves_a_huber_fit(spark):
+    labels = SCORE + 25 * (np.arange(80) % 16 == 0)
+    model = LinearRegression(loss="huber", weightCol="w", tol=1e-14, maxIter=500).fit(frame(spark, labels))
+
+    def objective(point):
+        sizes = abs(labels - X @ point[:3] - point[3]) / point[4]
+        return np.average(point[4] * (1 + np.where(sizes < 1.35, sizes**2, 2.7 * sizes - 1.35**2)), weights=WEIGHTS)
+
+    assert slopes(objective, np.array([*model.coefficients, model.intercept, model.scale])).min() > -1e-4
+
+
+def test_no_move_improves_the_likelihood_of_lifetimes(spark):
+    times, seen = np.exp(SCORE), WEIGHTS > 0.8
+    rows = frame(spark, times).selectExpr("*", "double(w > 0.8) AS censor")
+    model = AFTSurvivalRegression(tol=1e-12).fit(rows)
+
+    def objective(point):
+        shape, ratios = 1 / point[4], times / np.exp(X @ point[:3] + point[3])
+        return np.mean(ratios**shape - seen * np.log(shape / times * ratios**shape))
+
+    assert slopes(objective, np.array([*model.coefficients, model.intercept, model.scale])).min() > -1e-4
+
+
+def test_only_a_move_past_a_bound_improves_a_bounded_fit(spark):
+    labels, most = (SCORE > 0.5).astype(int), Matrices.dense(1, 3, [0.4, 9, 9])
+    model = LogisticRegression(upperBoundsOnCoefficients=most, tol=1e-12).fit(frame(spark, labels))
+
+    def objective(point):
+        return cross_entropy(np.column_stack([np.zeros(80), X @ point[:3] + point[3]]), labels).mean()
+
+    found = slopes(objective, np.array([*model.coefficients, model.intercept]))
+    assert model.coefficients[0] == pytest.approx(0.4)
+    assert found[0] < -0.01 and found[1:].min() > -1e-4
+
+
+def test_a_step_of_a_factorization_machine_follows_the_gradient(spark):
+    settings = {"factorSize": 2, "solver": "gd", "stepSize": 1e-3, "initStd": 0.1, "seed": 3}
+    before, after = (FMRegressor(maxIter=steps, **settings).fit(frame(spark, SCORE)) for steps in (0, 1))
+    start, end = (np.array([*own.factors.toArray().ravel(), *own.linear, own.intercept]) for own in (before, after))
+
+    def objective(point):
+        pairs = np.triu(point[:6].reshape(3, 2) @ point[:6].reshape(3, 2).T, 1)
+        return np.mean((((X @ pairs) * X).sum(axis=1) + X @ point[6:9] + point[9] - SCORE) ** 2)
+
+    assert (start - end) / 1e-3 == pytest.approx(slopes(objective, start, 1e-8)[:10], abs=1e-3)
+
+
+def test_a_mixture_of_distant_groups_has_their_moments(spark):
+    groups = np.arange(80) % 4 == 0
+    rows = X[:, [0, 2]] + 12 * groups[:, None]
+    model = GaussianMixture(k=2, seed=1, tol=1e-9).fit(frame(spark, groups, rows))
+    assert sorted(model.weights) == pytest.approx([0.25, 0.75])
+    rare = model.gaussians[np.argmin(model.weights)]
+    assert rare.mean.toArray() == pytest.approx(rows[groups].mean(axis=0))
+    assert rare.cov.toArray() == pytest.approx(np.cov(rows[groups].T, bias=True))
+
+
+def test_a_tree_of_wide_sparse_rows_is_that_of_the_same_dense_ones(spark):
+    rows = np.where(X > [0, 5, 1], X, 0)
+    wide = [(Vectors.sparse(100_000, dict(enumerate(row))), float(y)) for row, y in zip(rows, CLASSES, strict=True)]
+    frames = frame(spark, CLASSES, rows), spark.createDataFrame(wide, ["features", "label"])
+    dense, sparse = (DecisionTreeClassifier().fit(own).toDebugString.splitlines()[1:] for own in frames)
+    assert sparse == dense and len(dense) > 20
+
+
+def test_frequent_itemsets_are_those_that_counting_finds(spark):
+    baskets = [[item for item in range(7) if RANDOM.random() < 0.55] for _ in range(40)]
+    subsets = (subset for basket in baskets for size in range(1, 8) for subset in combinations(basket, size))
+    model = FPGrowth(minSupport=0.1).fit(spark.createDataFrame([(own,) for own in baskets], "items array<int>"))
+    found = {tuple(sorted(items)): count for items, count in model.freqItemsets.collect()}
+    assert found == {subset: count for subset, count in Counter(subsets).items() if count >= 4}
+
+
+@pytest.mark.parametrize("copies", [1, 2])
+def test_words_of_one_subject_come_together(spark, copies):
+    subjects = ["chat chien souris cheval".split(), "pain lait beurre café".split()]
+    sentences = [(RANDOM.choice(subjects[number // 2 % 2], 6).tolist(),) for number in range(200)]
+    learner = Word2Vec(vectorSize=9, maxIter=3, numPartitions=copies, inputCol="text")
+    model = learner.fit(spark.createDataFrame(sentences, ["text"]))
+    for first, *others in subjects:
+        assert {word for word, _ in model.findSynonymsArray(first, 3)} == set(others)

@@ -6,11 +6,12 @@ from pyspark.errors import IllegalArgumentException, PySparkException, PySparkNo
 from pyspark.ml import Pipeline, Transformer
 from pyspark.ml.classification import LogisticRegression, LogisticRegressionModel, NaiveBayes
 from pyspark.ml.evaluation import BinaryClassificationEvaluator
-from pyspark.ml.feature import StringIndexer, VectorAssembler, Word2Vec
+from pyspark.ml.feature import StringIndexer, VectorAssembler
 from pyspark.ml.linalg._array import Array
 from pyspark.ml.param.shared import HasInputCol, HasOutputCol
 from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
 from pyspark.ml.util import DefaultParamsReadable, DefaultParamsWritable
+from pyspark.mllib.clustering import StreamingKMeans
 
 
 class Doubler(Transformer, HasInputCol, HasOutputCol, DefaultParamsReadable, DefaultParamsWritable):
@@ -80,8 +81,8 @@ def test_bad_input_is_named(rows, attempt, message):
 
 
 def test_a_missing_class_is_named():
-    with pytest.raises(PySparkNotImplementedError, match="pyspark.ml.feature.Word2Vec"):
-        Word2Vec(vectorSize=3)
+    with pytest.raises(PySparkNotImplementedError, match="pyspark.mllib.clustering.StreamingKMeans"):
+        StreamingKMeans(k=3)
 
 
 @pytest.mark.parametrize(

@@ -83,10 +83,8 @@ MODULES = {
     "pyspark.sql.datasource": "Python data sources",
     "pyspark.resource": "resource profiles",
     "pyspark.pipelines": "declarative pipelines",
-    **{
-        f"pyspark.mllib.{name}": "most of MLlib on RDDs, which pyspark.ml replaces"
-        for name in "clustering feature fpm random recommendation stat tree util".split()
-    },
+    "pyspark.mllib.linalg.distributed": "distributed matrices",
+    "pyspark.mllib.random": "random RDDs",
     "pyspark.dbutils": "Databricks utilities",
 }
 

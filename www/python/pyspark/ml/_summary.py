@@ -23,6 +23,9 @@ class Summary:
         figures: dict[str, Any] = self._model._measure(self._dataset)
         return figures
 
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._figures]
+
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)

@@ -1,17 +1,9 @@
 """What the tree models of classification and regression share."""
 
 from textwrap import indent
-from typing import Any, NamedTuple
+from typing import Any, ClassVar
 
 from pyspark.ml._stages import EngineModel, Learnt, on_vector
-
-
-class Tree(NamedTuple):
-    """One tree of an ensemble."""
-
-    depth: int
-    numNodes: int
-    toDebugString: str
 
 
 class _TreeBased(EngineModel):
@@ -31,19 +23,22 @@ class SingleTree(_TreeBased):
 
 
 class Ensemble(_TreeBased):
+    _tree_class: ClassVar[type[SingleTree]]
     getNumTrees = Learnt()
     totalNumNodes = Learnt()
     treeWeights = Learnt()
 
     @property
-    def trees(self) -> list[Tree]:
-        return [Tree(tree["depth"], tree["numNodes"], tree["text"]) for tree in self._ask("outlines")]
+    def trees(self) -> list[Any]:
+        if "trees" not in self._attributes:
+            self._attributes["trees"] = [self._tree_class()._build(tree) for tree in self._ask("trees")]
+        return [self._copyValues(tree.copy()) for tree in self._attributes["trees"]]
 
     @property
     def toDebugString(self) -> str:
-        parts = zip(self.trees, self.treeWeights, strict=True)
+        parts = zip(self._ask("outlines"), self.treeWeights, strict=True)
         return f"{self!r}\n" + "".join(
-            f"  Tree {number} (weight {weight}):\n{indent(tree.toDebugString, '    ')}"
+            f"  Tree {number} (weight {weight}):\n{indent(tree['text'], '    ')}"
             for number, (tree, weight) in enumerate(parts)
         )
 

@@ -4,11 +4,11 @@ from typing import Any, ClassVar, Self
 
 from pyspark.ml._one_vs_rest import OneVsRest as OneVsRest
 from pyspark.ml._one_vs_rest import OneVsRestModel as OneVsRestModel
-from pyspark.ml._stages import EngineEstimator, EngineModel, EngineStage, Learnt, lacking, measure, on_vector
+from pyspark.ml._stages import EngineEstimator, EngineModel, EngineStage, Learnt, measure, on_vector
 from pyspark.ml._summary import Evaluable, Summary, TrainingSummary
 from pyspark.ml._trees import Boosted, Ensemble, SingleTree
-
-__getattr__ = lacking(__name__, "FMClassifier FMClassification")
+from pyspark.ml.regression import DecisionTreeRegressionModel
+from pyspark.sql import DataFrame
 
 
 class ClassificationModel(EngineModel):
@@ -24,6 +24,10 @@ class ProbabilisticClassificationModel(ClassificationModel):
 
 
 class ClassificationSummary(Summary):
+    @property
+    def scoreCol(self) -> Any:
+        return self.probabilityCol if self._model.hasParam("probabilityCol") else self.rawPredictionCol
+
     def _f_measure(self, metric: str, beta: float, **params: float) -> Any:
         columns = {name: getattr(self, name) for name in ("labelCol", "predictionCol", "weightCol")}
         evaluator = "MulticlassClassificationEvaluator"
@@ -36,9 +40,6 @@ class ClassificationSummary(Summary):
         if beta == 1:
             return self._figures["fMeasureByLabel"]
         return [self._f_measure("fMeasureByLabel", beta, metricLabel=label) for label in self.labels]
-
-
-class ClassificationTrainingSummary(ClassificationSummary, TrainingSummary): ...
 
 
 class LogisticRegressionSummary(ClassificationSummary): ...
@@ -91,8 +92,14 @@ class LogisticRegressionModel(_Thresholded, ProbabilisticClassificationModel, Ev
 class LogisticRegression(_Thresholded, EngineEstimator, model=LogisticRegressionModel): ...
 
 
+class LinearSVCSummary(ClassificationSummary): ...
+
+
+class LinearSVCTrainingSummary(LinearSVCSummary, TrainingSummary): ...
+
+
 class LinearSVCModel(ClassificationModel, Evaluable):
-    _summaries = ClassificationSummary, ClassificationTrainingSummary
+    _summaries = LinearSVCSummary, LinearSVCTrainingSummary
     coefficients = Learnt()
     intercept = Learnt()
 
@@ -114,8 +121,14 @@ class NaiveBayesModel(ProbabilisticClassificationModel):
 class NaiveBayes(EngineEstimator, model=NaiveBayesModel): ...
 
 
+class MultilayerPerceptronClassificationSummary(ClassificationSummary): ...
+
+
+class MultilayerPerceptronClassificationTrainingSummary(MultilayerPerceptronClassificationSummary, TrainingSummary): ...
+
+
 class MultilayerPerceptronClassificationModel(ProbabilisticClassificationModel, Evaluable):
-    _summaries = ClassificationSummary, ClassificationTrainingSummary
+    _summaries = MultilayerPerceptronClassificationSummary, MultilayerPerceptronClassificationTrainingSummary
     weights = Learnt()
 
     def summary(self) -> Any:
@@ -133,9 +146,28 @@ class DecisionTreeClassificationModel(SingleTree, ProbabilisticClassificationMod
 class DecisionTreeClassifier(EngineEstimator, model=DecisionTreeClassificationModel): ...
 
 
+class RandomForestClassificationSummary(ClassificationSummary): ...
+
+
+class RandomForestClassificationTrainingSummary(RandomForestClassificationSummary, TrainingSummary): ...
+
+
+class BinaryRandomForestClassificationSummary(RandomForestClassificationSummary): ...
+
+
+class BinaryRandomForestClassificationTrainingSummary(
+    BinaryRandomForestClassificationSummary, RandomForestClassificationTrainingSummary
+): ...
+
+
 class RandomForestClassificationModel(Ensemble, ProbabilisticClassificationModel, Evaluable):
     _shown = ("numTrees", "numClasses", "numFeatures")
-    _summaries = ClassificationSummary, ClassificationTrainingSummary
+    _tree_class = DecisionTreeClassificationModel
+
+    def _summary_class(self, training: bool) -> type[Summary]:
+        if self.numClasses <= 2:
+            return (BinaryRandomForestClassificationSummary, BinaryRandomForestClassificationTrainingSummary)[training]
+        return RandomForestClassificationTrainingSummary if training else RandomForestClassificationSummary
 
 
 class RandomForestClassifier(EngineEstimator, model=RandomForestClassificationModel): ...
@@ -143,6 +175,31 @@ class RandomForestClassifier(EngineEstimator, model=RandomForestClassificationMo
 
 class GBTClassificationModel(Boosted, ProbabilisticClassificationModel):
     _shown = ("numTrees", "numClasses", "numFeatures")
+    _tree_class = DecisionTreeRegressionModel
+
+    def evaluateEachIteration(self, dataset: DataFrame) -> Any:
+        return self._measure(dataset)
 
 
 class GBTClassifier(EngineEstimator, model=GBTClassificationModel): ...
+
+
+class FMClassificationSummary(ClassificationSummary): ...
+
+
+class FMClassificationTrainingSummary(FMClassificationSummary, TrainingSummary): ...
+
+
+class FMClassificationModel(ProbabilisticClassificationModel, Evaluable):
+    _shown = ("numClasses", "numFeatures", "factorSize", "fitLinear", "fitIntercept")
+    _summaries = FMClassificationSummary, FMClassificationTrainingSummary
+    intercept = Learnt()
+    linear = Learnt()
+    factors = Learnt()
+
+    def summary(self) -> Any:
+        """A method for this model, as in PySpark."""
+        return self._training_summary()
+
+
+class FMClassifier(EngineEstimator, model=FMClassificationModel): ...

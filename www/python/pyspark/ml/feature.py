@@ -2,13 +2,13 @@
 
 from typing import Any, Self
 
-from pyspark.ml._stages import EngineEstimator, EngineModel, EngineStage, EngineTransformer, Learnt, lacking, measure
+from pyspark.ml._lsh import LSHModel
+from pyspark.ml._stages import EngineEstimator, EngineModel, EngineStage, EngineTransformer, Learnt, measure
 from pyspark.ml.base import Estimator, Transformer
+from pyspark.ml.linalg._vectors import as_vector
 from pyspark.ml.param import Configurable, TypeConverters, declare
 from pyspark.ml.util import Persistent
 from pyspark.sql import DataFrame, SparkSession
-
-__getattr__ = lacking(__name__, "BucketedRandomProjectionLSH MinHashLSH TargetEncoder Word2Vec")
 
 
 class Binarizer(EngineTransformer): ...
@@ -235,3 +235,40 @@ class RFormulaModel(EngineModel):
 class RFormula(EngineEstimator, model=RFormulaModel):
     def __str__(self) -> str:
         return f"RFormula({self.getOrDefault('formula') if self.isDefined('formula') else ''}) (uid={self.uid})"
+
+
+class TargetEncoderModel(EngineModel):
+    _shown = ("handleInvalid", "targetType", "smoothing")
+
+
+class TargetEncoder(EngineEstimator, model=TargetEncoderModel): ...
+
+
+class Word2VecModel(EngineModel):
+    _shown = ("numWords", "vectorSize")
+    numWords = Learnt()
+
+    def getVectors(self) -> Any:
+        return self._ask("getVectors")
+
+    def findSynonyms(self, word: Any, num: int) -> Any:
+        return self._ask("findSynonyms", word if isinstance(word, str) else as_vector(word), num)
+
+    def findSynonymsArray(self, word: Any, num: int) -> list[tuple[str, float]]:
+        return [tuple(row) for row in self.findSynonyms(word, num).collect()]
+
+
+class Word2Vec(EngineEstimator, model=Word2VecModel): ...
+
+
+class MinHashLSHModel(LSHModel):
+    _compares_sets = True
+
+
+class MinHashLSH(EngineEstimator, model=MinHashLSHModel): ...
+
+
+class BucketedRandomProjectionLSHModel(LSHModel): ...
+
+
+class BucketedRandomProjectionLSH(EngineEstimator, model=BucketedRandomProjectionLSHModel): ...

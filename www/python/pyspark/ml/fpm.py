@@ -1,5 +1,24 @@
 """Frequent patterns."""
 
-from pyspark.ml._stages import lacking
+from typing import Any
 
-__getattr__ = lacking(__name__, "FPGrowth PrefixSpan")
+from pyspark.ml._stages import EngineEstimator, EngineModel, EngineStage
+from pyspark.sql import DataFrame
+
+
+class FPGrowthModel(EngineModel):
+    @property
+    def freqItemsets(self) -> Any:
+        return self._ask("freqItemsets")
+
+    @property
+    def associationRules(self) -> Any:
+        return self._ask("associationRules")
+
+
+class FPGrowth(EngineEstimator, model=FPGrowthModel): ...
+
+
+class PrefixSpan(EngineStage):
+    def findFrequentSequentialPatterns(self, dataset: DataFrame) -> Any:
+        return self._measure(dataset)

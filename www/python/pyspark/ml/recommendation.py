@@ -1,6 +1,6 @@
 """Collaborative filtering."""
 
-from typing import Any
+from typing import Any, Self
 
 from pyspark.ml._stages import EngineEstimator, EngineModel
 from pyspark.sql import DataFrame
@@ -39,4 +39,6 @@ class ALSModel(EngineModel):
         return [row[0] for row in ids.collect()]
 
 
-class ALS(EngineEstimator, model=ALSModel): ...
+class ALS(EngineEstimator, model=ALSModel):
+    def setNumBlocks(self, value: int) -> Self:
+        return self._set(numUserBlocks=value, numItemBlocks=value)

@@ -2,13 +2,11 @@
 
 from typing import Any, ClassVar
 
-from pyspark.ml._stages import EngineEstimator, EngineModel, Learnt, lacking, on_vector
+from pyspark.ml._stages import EngineEstimator, EngineModel, Learnt, on_vector
 from pyspark.ml._summary import Evaluable, Summary, TrainingSummary
 from pyspark.ml._trees import Boosted, Ensemble, SingleTree
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
-
-__getattr__ = lacking(__name__, "AFTSurvivalRegression FMRegressor FMRegression")
 
 
 class _Linear(Evaluable):
@@ -77,6 +75,7 @@ class DecisionTreeRegressor(EngineEstimator, model=DecisionTreeRegressionModel):
 
 
 class RandomForestRegressionModel(Ensemble):
+    _tree_class = DecisionTreeRegressionModel
     _shown = ("numTrees", "numFeatures")
 
 
@@ -84,7 +83,36 @@ class RandomForestRegressor(EngineEstimator, model=RandomForestRegressionModel):
 
 
 class GBTRegressionModel(Boosted):
+    _tree_class = DecisionTreeRegressionModel
     _shown = ("numTrees", "numFeatures")
+
+    def evaluateEachIteration(self, dataset: DataFrame, loss: str) -> Any:
+        return self.copy()._set(lossType=loss)._measure(dataset)
 
 
 class GBTRegressor(EngineEstimator, model=GBTRegressionModel): ...
+
+
+class AFTSurvivalRegressionModel(EngineModel):
+    _shown = ("numFeatures",)
+    coefficients = Learnt()
+    intercept = Learnt()
+    scale = Learnt()
+    numFeatures = Learnt()
+    predict = on_vector("predict")
+    predictQuantiles = on_vector("predictQuantiles")
+
+
+class AFTSurvivalRegression(EngineEstimator, model=AFTSurvivalRegressionModel): ...
+
+
+class FMRegressionModel(EngineModel):
+    _shown = ("numFeatures", "factorSize", "fitLinear", "fitIntercept")
+    intercept = Learnt()
+    linear = Learnt()
+    factors = Learnt()
+    numFeatures = Learnt()
+    predict = on_vector("predict")
+
+
+class FMRegressor(EngineEstimator, model=FMRegressionModel): ...

@@ -1,1 +1,1 @@
-"""MLlib on RDDs, as a thin layer over `pyspark.ml`. Its models hold plain numbers, so that tasks can use them."""
+"""MLlib on RDDs, as a thin layer over `pyspark.ml`. Most models hold plain numbers, which tasks can use."""

@@ -2,8 +2,8 @@ from typing import Any
 
 from pyspark._unsupported import refuse
 from pyspark.ml._stages import measure
-from pyspark.ml.linalg import DenseMatrix
 from pyspark.mllib._frames import frame
+from pyspark.mllib.linalg import DenseMatrix
 
 
 class _Metrics:
@@ -49,6 +49,16 @@ class MulticlassMetrics(_Metrics):
     weightedRecall = _figure("weightedRecall")
     weightedTruePositiveRate = _figure("weightedTruePositiveRate")
     weightedFalsePositiveRate = _figure("weightedFalsePositiveRate")
+
+    def __init__(self, predictionAndLabels: Any) -> None:
+        super().__init__(predictionAndLabels)
+        self._given = predictionAndLabels
+
+    def logLoss(self, eps: float = 1e-15) -> Any:
+        """For rows that have the probability of each class as their fourth item."""
+        scored = self._given.map(lambda row: (float(row[1]), float(row[2]), list(map(float, row[3]))))
+        rows = frame(scored, "label double, weight double, probability array<double>")
+        return measure(self._evaluator, rows, metricName="logLoss", weightCol="weight", eps=eps)
 
     def confusionMatrix(self) -> DenseMatrix:
         cells = {row[:2]: row[2] for row in self._rows.groupBy("label", "prediction").sum("weight").collect()}

@@ -32,6 +32,16 @@ HasStepSize = _having("stepSize", "the size of each step", TypeConverters.toFloa
 HasThreshold = _having("threshold", "the value that parts two classes", TypeConverters.toFloat, 0.5)
 HasThresholds = _having("thresholds", "one threshold for each class", TypeConverters.toListFloat)
 HasTol = _having("tol", "the change below which iterations stop", TypeConverters.toFloat)
+HasElasticNetParam = _having("elasticNetParam", "the share of the penalty that is L1", TypeConverters.toFloat, 0.0)
+HasFitIntercept = _having("fitIntercept", "whether to fit a constant term", TypeConverters.toBoolean, True)
+HasStandardization = _having("standardization", "whether to scale the features", TypeConverters.toBoolean, True)
+HasSolver = _having("solver", "the method", default="auto")
+HasLoss = _having("loss", "the loss to lower")
+HasDistanceMeasure = _having("distanceMeasure", "the distance between two rows", default="euclidean")
+HasVarianceCol = _having("varianceCol", "the column for the variance of each prediction")
+HasValidationIndicatorCol = _having("validationIndicatorCol", "the column that marks the rows to hold out")
+HasRelativeError = _having("relativeError", "the error allowed in quantiles", TypeConverters.toFloat, 0.001)
+HasCollectSubModels = _having("collectSubModels", "whether to keep every model tried", TypeConverters.toBoolean, False)
 
 __all__ = ["Param", "Params", "TypeConverters"]
 __all__ += [name for name in dir() if name.startswith("Has")]
