@@ -48,6 +48,8 @@ async function page() {
   fs.rmSync(samples, { recursive: true, force: true });
   fs.mkdirSync(samples);
   execFileSync(process.execPath, [path.join(www, "samples/build.mjs"), samples], { stdio: "inherit" });
+  const courses = [path.join(www, "courses/build.mjs"), path.join(dist, "courses")];
+  execFileSync(process.execPath, courses, { stdio: "inherit" });
 }
 
 async function web() {

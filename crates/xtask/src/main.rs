@@ -24,6 +24,7 @@ Usage: cargo xtask COMMAND
   bench [--tiny] [--rounds N] [PART]...          Time the site beside DuckDB-Wasm and real Spark (needs Java 17)
         [--programs FOLDER] [--data FOLDER]
   record [FILE]...                               Record what real Spark prints for the tests (needs Java 17)
+  lessons [--record]                             Export the lessons and compare them on real Spark (needs Java 17)
   docs                                           Write the generated pages of docs/
 
 Each command installs what it lacks. --draft leaves our own crates unoptimised, so that they build quickly.";
@@ -50,6 +51,7 @@ fn run(mut arguments: Vec<String>) -> Result<()> {
         ["lint", names @ ..] => run_all(chosen(lint::LANGUAGES, names)?, |language| language()),
         ["record", files @ ..] => test::record(files),
         ["bench", arguments @ ..] => bench::bench(arguments),
+        ["lessons", flags @ ..] if matches!(flags, [] | ["--record"]) => test::lessons(flags),
         ["docs"] => test::docs(),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
