@@ -31,7 +31,9 @@ fn python_with_engine() -> Result<Command> {
     // The lessons' data comes from npm.
     setup::node()?;
     announce("Compiling the native engine and the notebook exporter");
-    cargo::native("build")?.args(["--package", "etincelle-native", "--package", "etincelle-notebook"]).run()?;
+    cargo::native("build")?
+        .args(["--package", "etincelle-native", "--package", "etincelle-notebook"])
+        .run()?;
     python
         .env("ETINCELLE_NATIVE", cargo::native_engine())
         .env("PYTHONPATH", paths::root().join("www/python"));
