@@ -125,9 +125,9 @@ def test_a_missing_scientific_package_says_how_to_enable_it(source, monkeypatch)
         ("from pyspark.streaming import StreamingContext", "streaming"),
         ("import pyspark.pandas as ps", "pandas on Spark"),
         ("sc._jvm.System", "access to the JVM"),
-        ("spark.range(1).groupBy().applyInPandas", "pandas and Arrow functions"),
+        ("spark.range(1).groupBy().applyInArrow", "Arrow functions"),
         ("spark.read.jdbc('url', 't')", "databases over JDBC"),
-        ("from pyspark.sql.functions import pandas_udf\npandas_udf(len)", "pandas and Arrow functions"),
+        ("from pyspark.sql.functions import arrow_udf\narrow_udf(len)", "Arrow functions"),
     ],
 )
 def test_what_is_unsupported_is_named(source, feature):

@@ -8,7 +8,7 @@ from pyspark.errors import PySparkAttributeError, PySparkImportError, PySparkNot
 
 _JVM = "access to the JVM"
 _STREAMING = "streaming"
-_ARROW = "pandas and Arrow functions"
+_ARROW = "Arrow functions"
 _FORMATS = "ORC and XML files"
 _CONNECT = "Spark Connect"
 
@@ -17,6 +17,7 @@ NAMES: dict[str, dict[str, str]] = {
     "pyspark": {
         "threads": "InheritableThread inheritable_thread_target",
         "barrier tasks": "BarrierTaskContext BarrierTaskInfo",
+        "the status tracker": "StatusTracker SparkJobInfo SparkStageInfo",
         "profiling": "Profiler BasicProfiler",
         "custom serializers": "MarshalSerializer CPickleSerializer",
     },
@@ -33,7 +34,6 @@ NAMES: dict[str, dict[str, str]] = {
         _STREAMING: "readStream streams",
         _CONNECT: "client addArtifact addArtifacts copyFromLocalToFs registerProgressHandler "
         "removeProgressHandler clearProgressHandlers interruptOperation",
-        "Python table functions": "udtf",
         "Python data sources": "dataSource",
         "profiling": "profile",
         "tags": "addTag removeTag getTags clearTags interruptTag interruptAll",
@@ -41,7 +41,7 @@ NAMES: dict[str, dict[str, str]] = {
     "DataFrame": {
         _JVM: "_jdf",
         _STREAMING: "writeStream dropDuplicatesWithinWatermark",
-        _ARROW: "mapInPandas mapInArrow toArrow",
+        _ARROW: "mapInArrow toArrow",
         _CONNECT: "executionInfo",
         "pandas on Spark": "pandas_api to_pandas_on_spark to_koalas",
         "version 2 data sources": "writeTo mergeInto",
@@ -51,7 +51,7 @@ NAMES: dict[str, dict[str, str]] = {
         "partitioning by id": "repartitionById",
     },
     "GroupedData": {
-        _ARROW: "apply applyInPandas applyInArrow cogroup",
+        _ARROW: "applyInArrow",
         _STREAMING: "applyInPandasWithState transformWithState transformWithStateInPandas",
     },
     "DataFrameReader": {_FORMATS: "orc xml", "databases over JDBC": "jdbc", "change feeds": "changes"},
@@ -63,8 +63,7 @@ NAMES: dict[str, dict[str, str]] = {
     "Catalog": {"table properties": "getTableProperties"},
     "functions": {
         _JVM: "java_method reflect try_reflect",
-        _ARROW: "pandas_udf arrow_udf PandasUDFType",
-        "Python table functions": "udtf arrow_udtf",
+        _ARROW: "arrow_udf arrow_udtf",
         "partition transforms": "years months days hours bucket",
         "the VARIANT type": "parse_json try_parse_json *variant*",
         "the TIME type": "current_time make_time to_time try_to_time time_diff time_trunc time_from_* time_to_*",
@@ -81,6 +80,7 @@ MODULES = {
     "pyspark.sql.avro": "Avro",
     "pyspark.sql.protobuf": "Protocol Buffers",
     "pyspark.sql.datasource": "Python data sources",
+    "pyspark.serializers": "custom serializers",
     "pyspark.resource": "resource profiles",
     "pyspark.pipelines": "declarative pipelines",
     "pyspark.mllib.linalg.distributed": "distributed matrices",

@@ -38,10 +38,10 @@ def to_pandas(df: "Actions") -> Any:
     return pandas.DataFrame(columns, index=pandas.RangeIndex(len(rows))).set_axis(schema.names, axis="columns")
 
 
-def _series(pandas: Any, values: list[Any], data_type: T.DataType) -> Any:
+def _series(pandas: Any, values: list[Any], data_type: T.DataType, zone: str = "") -> Any:
     if isinstance(data_type, T.TimestampType):
         instants = pandas.to_datetime(pandas.Series([value and value.astimezone(UTC) for value in values]), utc=True)
-        return instants.dt.tz_convert(_session_zone()).dt.tz_localize(None).astype(_DTYPES[data_type])
+        return instants.dt.tz_convert(zone or _session_zone()).dt.tz_localize(None).astype(_DTYPES[data_type])
     if isinstance(data_type, T.StringType) and values:
         return pandas.Series(values)
     has_nulls = any(value is None for value in values)
@@ -73,12 +73,12 @@ def _columns(data: Any) -> tuple[list[str], list[Any]]:
     return ["value"] if len(columns) == 1 else [f"_{n + 1}" for n in range(len(columns))], columns
 
 
-def _python_values(column: Any) -> list[Any]:
+def _python_values(column: Any, zone: str = "") -> list[Any]:
     """What pandas counts as missing becomes None, and its naive timestamps are in the session's zone."""
     if not hasattr(column, "isna"):
         return list(column.tolist())
     if column.dtype.kind == "M" and column.dt.tz is None:
-        column = column.dt.tz_localize(_session_zone(), ambiguous=False, nonexistent="shift_forward")
+        column = column.dt.tz_localize(zone or _session_zone(), ambiguous=False, nonexistent="shift_forward")
     return [None if missing else _plain(value) for value, missing in zip(column.tolist(), column.isna(), strict=True)]
 
 

@@ -1,14 +1,16 @@
 """Rows grouped by keys, waiting for their aggregates."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from pyspark._engine import Json
-from pyspark._unsupported import missing_attribute
-from pyspark.errors import AnalysisException, UnsupportedOperationException
+from pyspark._unsupported import missing_attribute, refuse
+from pyspark.errors import AnalysisException, PySparkValueError, UnsupportedOperationException
 from pyspark.sql import _expr
 from pyspark.sql._names import quote
 from pyspark.sql.classic.column import Column, ColumnOrName, column_expr, value_expr
-from pyspark.sql.types import NumericType
+from pyspark.sql.pandas.group_ops import Grouped, PandasCogroupedOps, apply_in_pandas
+from pyspark.sql.types import NumericType, StructType
 
 if TYPE_CHECKING:
     from pyspark.sql.dataframe import DataFrame
@@ -81,6 +83,24 @@ class GroupedData:
             raise UnsupportedOperationException(message, "UNSUPPORTED_FEATURE.PIVOT_AFTER_GROUP_BY")
         pivot = {"column": column_expr(pivot_col), "values": None if values is None else list(map(value_expr, values))}
         return GroupedData(self._df, self._kind, self._keys, pivot=pivot)
+
+    def _for_pandas(self) -> Grouped:
+        if self._kind != "keys" or self._pivot:
+            raise refuse("pandas functions after rollup, cube or pivot")
+        return self._df, self._keys
+
+    def applyInPandas(self, func: Callable[..., Any], schema: StructType | str) -> "DataFrame":
+        return apply_in_pandas([self._for_pandas()], func, schema)
+
+    def apply(self, udf: Any) -> "DataFrame":
+        from pyspark.sql.pandas.functions import PandasUDFType
+
+        if getattr(udf, "evalType", None) != PandasUDFType.GROUPED_MAP:
+            raise PySparkValueError("apply() takes a pandas_udf of type GROUPED_MAP.", "INVALID_UDF_EVAL_TYPE")
+        return self.applyInPandas(udf.func, udf.returnType)
+
+    def cogroup(self, other: "GroupedData") -> PandasCogroupedOps:
+        return PandasCogroupedOps(self._for_pandas(), other._for_pandas())
 
     def __getattr__(self, name: str) -> Any:
         raise missing_attribute("GroupedData", name)

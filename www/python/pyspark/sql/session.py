@@ -23,6 +23,7 @@ from pyspark.sql.readwriter import DataFrameReader
 from pyspark.sql.types import StructType
 from pyspark.sql.types.parsing import as_fields
 from pyspark.sql.udf import UDFRegistration
+from pyspark.sql.udtf import UDTFRegistration
 from pyspark.version import __version__
 
 if TYPE_CHECKING:
@@ -124,6 +125,10 @@ class SparkSession:
     @property
     def udf(self) -> UDFRegistration:
         return UDFRegistration()
+
+    @property
+    def udtf(self) -> UDTFRegistration:
+        return UDTFRegistration()
 
     @property
     def tvf(self) -> "TableValuedFunction":

@@ -49,14 +49,23 @@ class UserDefinedFunction:
         return self
 
     def __call__(self, *args: ColumnOrName, **kwargs: ColumnOrName) -> Column:
-        use = (SparkContext._active_spark_context, tuple(kwargs))
+        return Column(_expr.call(self._key(tuple(kwargs)), map(column_expr, [*args, *kwargs.values()])))
+
+    def _key(self, keywords: tuple[str, ...]) -> str:
+        use = (SparkContext._active_spark_context, keywords)
         if use not in self._keys:
-            self._keys[use] = self._define(f"{self._name}#{next(_serials)}", use[1])
-        return Column(_expr.call(self._keys[use], map(column_expr, [*args, *kwargs.values()])))
+            self._keys[use] = self._define(f"{self._name}#{next(_serials)}", keywords)
+        return self._keys[use]
+
+    def _on_executors(self, keywords: tuple[str, ...]) -> Any:
+        return self.func
+
+    def _registered(self, name: str) -> "UserDefinedFunction":
+        return UserDefinedFunction(self.func, self.returnType, name, self.deterministic)
 
     def _define(self, key: str, keywords: tuple[str, ...] = ()) -> str:
         result = self.returnType
-        code = _pickling.code((self.func, keywords, result))
+        code = _pickling.code((self._on_executors(keywords), keywords, result))
         function = {"name": self._name, "data_type": result.jsonValue(), "deterministic": self.deterministic}
         _pickling.call("define_function", key=key, function=function, code=code)
         return key
@@ -79,7 +88,7 @@ class UDFRegistration:
         if not isinstance(f, UserDefinedFunction):
             function = UserDefinedFunction(f, returnType, name)
         elif returnType is None:
-            function = UserDefinedFunction(f.func, f.returnType, name, f.deterministic)
+            function = f._registered(name)
         else:
             raise PySparkTypeError("This UDF has its return type already.", "CANNOT_SPECIFY_RETURN_TYPE_FOR_UDF")
         function._define(name)

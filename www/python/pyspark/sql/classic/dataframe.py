@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
+from pyspark._unsupported import refuse
 from pyspark.core.rdd import RDD
 from pyspark.errors import AnalysisException
 from pyspark.sql import _expr
@@ -13,6 +14,7 @@ from pyspark.sql.classic.column import Column, ColumnOrName, column_expr, column
 from pyspark.sql.classic.statistics import DataFrameNaFunctions, DataFrameStatFunctions, Statistics
 from pyspark.sql.group import GroupedData
 from pyspark.sql.observation import Observation
+from pyspark.sql.pandas.group_ops import map_in_pandas
 from pyspark.sql.plot import PySparkPlotAccessor
 from pyspark.sql.readwriter import DataFrameWriter
 from pyspark.sql.types import Row, StringType, StructField, StructType
@@ -46,6 +48,11 @@ class DataFrame(Statistics):
 
     def foreachPartition(self, f: Callable[[Iterator[Row]], Any]) -> None:
         self.rdd.foreachPartition(f)
+
+    def mapInPandas(self, func: Callable[..., Any], schema: StructType | str, barrier: bool = False) -> "DataFrame":
+        if barrier:
+            raise refuse("barrier tasks")
+        return map_in_pandas(self, func, schema)
 
     def toJSON(self, use_unicode: bool = True) -> RDD:
         return self.selectExpr("to_json(struct(*))").rdd.map(lambda row: row[0] if use_unicode else row[0].encode())

@@ -15,18 +15,21 @@ from pyspark.sql.functions._lambdas import *
 from pyspark.sql.functions._nested import *
 from pyspark.sql.functions._numbers import *
 from pyspark.sql.functions._strings import *
+from pyspark.sql.pandas.functions import PandasUDFType as PandasUDFType
+from pyspark.sql.pandas.functions import pandas_udf as pandas_udf
 from pyspark.sql.udf import UserDefinedFunction as UserDefinedFunction
 from pyspark.sql.udf import udf as udf
+from pyspark.sql.udtf import udtf as udtf
 
 # The families' own imports came in with their functions, and must not reach the user's `import *`.
 __all__ = sorted(
     name
     for name, value in list(globals().items())
     if isinstance(value, _FunctionType)
-    and value.__module__.startswith((__name__, "pyspark.sql.udf"))
+    and value.__module__.startswith((__name__, "pyspark.sql.udf", "pyspark.sql.udtf", "pyspark.sql.pandas"))
     and (name == "lit" or value.__module__ != _calls.__name__)
     and not name.startswith("_")
-)
+) + ["PandasUDFType"]
 
 
 def __dir__() -> list[str]:

@@ -149,18 +149,6 @@ def monotonically_increasing_id() -> Column:
     return invoke("monotonically_increasing_id")
 
 
-def input_file_name() -> Column:
-    return invoke("input_file_name")
-
-
-def input_file_block_start() -> Column:
-    return invoke("input_file_block_start")
-
-
-def input_file_block_length() -> Column:
-    return invoke("input_file_block_length")
-
-
 def spark_partition_id() -> Column:
     return invoke("spark_partition_id")
 
