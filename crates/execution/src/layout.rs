@@ -36,6 +36,8 @@ impl Layout {
                     of(if build_left { &join.right } else { &join.left })
                 }
                 (Strategy::SortMerge, JoinKind::Full) => Self::Unknown,
+                // Spark shuffles these by other expressions, and so again for whatever follows.
+                _ if join.keys.iter().any(|key| key.null_safe) => Self::Unknown,
                 (Strategy::SortMerge, JoinKind::Right) => {
                     Self::Clustered(join.keys.iter().map(|key| key.right.clone()).collect())
                 }

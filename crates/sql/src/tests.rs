@@ -135,7 +135,7 @@ fn missing_syntax_is_refused_by_name() {
     for (text, name) in [
         ("UPDATE t SET a = 1", "UPDATE"),
         ("SELECT TRANSFORM(a) USING 'cat'", "TRANSFORM"),
-        ("FROM t |> WHERE a", "pipe"),
+        ("FROM t |> AGGREGATE sum(a) GROUP BY 1", "pipe"),
         ("ALTER TABLE t DROP COLUMN a", "DROP"),
     ] {
         let error = parse_statement(text).unwrap_err();

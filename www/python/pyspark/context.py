@@ -1,6 +1,7 @@
 """The connection to the cluster."""
 
 import os
+import sys
 import time
 from collections.abc import Callable, Iterable
 from typing import Any, ClassVar, NoReturn, Self, TypeVar
@@ -44,6 +45,8 @@ class SparkContext(Sources):
             self._conf.setMaster(master)
         if appName:
             self._conf.setAppName(appName)
+        self.sparkHome, self.environment = sparkHome, environment or {}
+        self.pythonVer = f"{sys.version_info.major}.{sys.version_info.minor}"
         self.startTime = int(time.time() * 1000)
         self._conf.setIfMissing("spark.master", "local[*]").setIfMissing("spark.app.name", "pyspark-shell")
         self._conf.set("spark.app.id", f"local-{self.startTime}")

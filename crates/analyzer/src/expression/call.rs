@@ -3,6 +3,7 @@
 use super::bind::{Modifiers, definition};
 use super::{Clause, Generated, Resolver};
 use crate::UserFunction;
+use crate::operator::sessions::SESSION;
 use crate::relation::Column;
 use crate::typed::{Naming, Typed};
 use etincelle_functions::{self as functions, Binder, Definition, LambdaParameters};
@@ -11,12 +12,14 @@ use etincelle_plan::{Call, DataType, Error, Expr, Result, quote};
 use std::sync::Arc;
 
 /// Functions that change the plan around them, and so are not in the registry.
-pub const OWN_FUNCTIONS: [&str; 7] = [
+pub const OWN_FUNCTIONS: [&str; 9] = [
     "grouping",
     "grouping_id",
     "input_file_block_length",
     "input_file_block_start",
     "input_file_name",
+    "nvl2",
+    SESSION,
     "window",
     "window_time",
 ];
@@ -31,7 +34,11 @@ impl Resolver<'_, '_> {
             }
             "window" => return self.time_window(&call.args),
             "window_time" => return self.window_time(&call.args),
-            "session_window" => return Err(Error::unsupported("session_window")),
+            SESSION => {
+                let misplaced = |_| Error::unsupported("session_window anywhere but as a key of GROUP BY");
+                return self.resolve(&Expr::column(SESSION)).map_err(misplaced);
+            }
+            "nvl2" => return self.nvl2(&call.args),
             _ => {}
         }
         if self.analyzer.catalog.function(&call.name, &[]).is_some() {
@@ -60,6 +67,18 @@ impl Resolver<'_, '_> {
             _ => self.arguments(&name, definition, call)?,
         };
         self.analyzer.call(&name, args)
+    }
+
+    /// As `if`, so that a row cannot fail in the result that it does not choose.
+    fn nvl2(&mut self, args: &[Expr]) -> Result<Typed> {
+        let mut args = self.resolve_all(args)?;
+        let [value, present, absent] = &args[..] else {
+            let message = "nvl2(value, present, absent) takes three arguments.";
+            return Err(Error::analysis("WRONG_NUM_ARGS.WITHOUT_SUGGESTION", message));
+        };
+        let text = format!("nvl2({}, {}, {})", value.text, present.text, absent.text);
+        args[0] = self.analyzer.call("isnotnull", vec![args[0].clone()])?;
+        Ok(Typed { text, ..self.analyzer.call("if", args)? })
     }
 
     fn arguments(&mut self, name: &str, definition: &Definition, call: &Call) -> Result<Vec<Typed>> {

@@ -152,6 +152,12 @@ impl Analyzer<'_> {
                 &[],
             );
         }
+        // Python's table functions are kept apart from its others, and give an array of rows.
+        let rows = format!("{name}#table");
+        if self.catalog.function(&rows, &[]).is_some() {
+            let generator = Expr::call("inline", vec![Expr::call(&rows, args.to_vec())]);
+            return self.lateral_view(&Relation::one_row()?, &generator, false, &name, &[]);
+        }
         if name != "range" {
             let message = format!("Étincelle has no table function named {}.", quote(&name));
             return Err(Error::analysis("UNRESOLVABLE_TABLE_VALUED_FUNCTION", message));

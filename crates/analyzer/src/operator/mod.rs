@@ -9,6 +9,7 @@ mod missing;
 mod pivot;
 mod rows;
 pub(crate) mod select;
+pub(crate) mod sessions;
 mod set_operation;
 mod statistics;
 mod unpivot;

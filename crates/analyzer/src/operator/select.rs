@@ -71,6 +71,9 @@ impl Analyzer<'_> {
     }
 
     pub(crate) fn select(&mut self, input: &Relation, block: &Block) -> Result<Relation> {
+        if let Some(sessions) = self.by_session(input, block)? {
+            return Ok(sessions);
+        }
         let mut resolver = Resolver::new(self, input, Clause::GroupBy);
         resolver.named_windows = block.windows;
         let mut groups = block.grouping.map(|grouping| resolver.groups(grouping, block)).transpose()?;

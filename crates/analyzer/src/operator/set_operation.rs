@@ -5,10 +5,9 @@ use super::rows::as_keys;
 use crate::Analyzer;
 use crate::relation::{Column, Relation};
 use crate::typed::Typed;
-use etincelle_functions::WindowFunction;
 use etincelle_functions::operators::wider_type;
-use etincelle_logical::{self as logical, Attribute, Frame, Node, WindowCall, WindowKind};
-use etincelle_plan::{DataType, Error, JoinKind, Result, SetOperator, quote};
+use etincelle_logical::{self as logical, Attribute, Node};
+use etincelle_plan::{DataType, Error, Expr, Grouping, JoinKind, Result, SetOperator, quote};
 
 impl Analyzer<'_> {
     pub(crate) fn set_operation(
@@ -29,13 +28,39 @@ impl Analyzer<'_> {
         for (column, other) in columns.iter_mut().zip(&right.columns) {
             column.nullable &= other.nullable || kind == JoinKind::Anti;
         }
-        // With ALL, the third copy of a row on the left only matches a third copy on the right.
-        let (left, right) = if all { (numbered(&left)?, numbered(&right)?) } else { (left, right) };
-        let same = |(a, b)| Ok(self.call("<=>", vec![a, b])?.expr);
         as_keys(&columns)?;
+        if all {
+            let copies = self.counting_copies(&left, &right, &kind)?;
+            for (column, copy) in columns.iter_mut().zip(&copies.columns) {
+                column.attribute.id = copy.attribute.id;
+            }
+            return Ok(Relation::new(copies.node, columns));
+        }
+        let same = |(a, b)| Ok(self.call("<=>", vec![a, b])?.expr);
         let conditions = left.typed().into_iter().zip(right.typed()).map(same).collect::<Result<Vec<_>>>()?;
         let matched = Relation::new(joined(left, right, kind, logical::Expr::all(conditions)).node, columns);
-        if all { Ok(matched) } else { matched.without_duplicates() }
+        matched.without_duplicates()
+    }
+
+    /// The ALL forms count the copies of a row on each side, and repeat it. That also gives Spark's order.
+    fn counting_copies(&mut self, left: &Relation, right: &Relation, kind: &JoinKind) -> Result<Relation> {
+        let names: Vec<_> = (0..left.columns.len()).map(|index| format!("c{index}")).collect();
+        let marked = |side: &Relation, marks: [i64; 2]| {
+            let values = side.typed().into_iter().zip(&names).map(|(value, name)| value.alias(name));
+            let marks = marks.into_iter().zip(["left", "right"]);
+            side.project(
+                values
+                    .chain(marks.map(|(mark, name)| Typed::integer(mark, DataType::Long).alias(name)))
+                    .collect(),
+            )
+        };
+        let both = union(&marked(left, [1, 0]), &marked(right, [0, 1]));
+        let counts = ["left", "right"].map(|side| Expr::call("sum", vec![Expr::column(side)]));
+        let copies = Expr::call(if *kind == JoinKind::Anti { "-" } else { "least" }, counts.into());
+        let keys = Grouping::Keys(names.iter().map(Expr::column).collect());
+        let counted = self.group_by(&both, &keys, &[copies.cast(DataType::Integer).alias("copies")])?;
+        let repeated = Expr::call("array_repeat", vec![Expr::int(0), Expr::column("copies")]);
+        self.lateral_view(&counted, &Expr::call("explode", vec![repeated]), false, "copies", &[])
     }
 
     /// Both sides, cast to the same types.
@@ -126,22 +151,4 @@ pub(super) fn union(left: &Relation, right: &Relation) -> Relation {
     });
     let output = columns.iter().map(|column| column.attribute.clone()).collect();
     Relation::new(Node::Union { inputs: inputs.collect(), output }, columns)
-}
-
-/// Adds a column that counts the copies of each row.
-fn numbered(input: &Relation) -> Result<Relation> {
-    let copy = Attribute::fresh("copy", DataType::Integer);
-    let function =
-        WindowKind::Function { name: "row_number", function: WindowFunction::RowNumber, args: Vec::new() };
-    let mut relation = input.above(Node::Window {
-        input: input.node.clone(),
-        partition_by: as_keys(&input.columns)?.into_iter().map(|(_, key)| key).collect(),
-        order_by: Vec::new(),
-        functions: vec![(
-            copy.clone(),
-            WindowCall { function, frame: Frame::Rows { start: None, end: Some(0) } },
-        )],
-    });
-    relation.columns.push(Column::new(copy, false));
-    Ok(relation)
 }

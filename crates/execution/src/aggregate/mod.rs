@@ -120,6 +120,13 @@ fn in_spark_order(
     } else if grouping.aggregates.iter().any(|(_, call)| call.distinct) {
         // Spark shuffles twice for DISTINCT, the second time from a single map task.
         take(&groups, &order_by_bucket(&hash_buckets(keys, &types, count, buckets), buckets).0.into())
+    } else if grouping.aggregates.is_empty()
+        && !types.iter().any(|key| key.is_nested() || *key == DataType::Binary)
+    {
+        // Without aggregates, Spark keeps the keys that hold a null in a second table, which it reads last.
+        let mut order: Vec<u32> = (0..count as u32).collect();
+        order.sort_by_key(|row| keys.iter().any(|key| key.is_null(*row as usize)));
+        take(&groups, &order.into())
     } else {
         Ok(groups)
     }

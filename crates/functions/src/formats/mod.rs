@@ -1,8 +1,9 @@
-//! JSON and CSV held in strings.
+//! JSON, CSV and XML held in strings.
 
 mod json_path;
 mod records;
+mod xpath;
 
 use crate::Definition;
 
-pub const FAMILIES: &[&[Definition]] = &[json_path::FUNCTIONS, records::FUNCTIONS];
+pub const FAMILIES: &[&[Definition]] = &[json_path::FUNCTIONS, records::FUNCTIONS, xpath::FUNCTIONS];

@@ -1,5 +1,6 @@
-//! Hashes, random values, checks, and facts about the session.
+//! Hashes, ciphers, random values, checks, and facts about the session.
 
+mod ciphers;
 mod hashes;
 mod random;
 mod session;
@@ -8,4 +9,4 @@ mod vectors;
 use crate::Definition;
 
 pub const FAMILIES: &[&[Definition]] =
-    &[hashes::FUNCTIONS, random::FUNCTIONS, session::FUNCTIONS, vectors::FUNCTIONS];
+    &[ciphers::FUNCTIONS, hashes::FUNCTIONS, random::FUNCTIONS, session::FUNCTIONS, vectors::FUNCTIONS];

@@ -57,7 +57,6 @@ pub const FUNCTIONS: &[Definition] = &[
     }),
     scalar(&["coalesce"], "value, ...", "The first value that is not null.", coalesce),
     scalar(&["nvl", "ifnull"], "value, fallback", "The value, or the fallback if it is null.", coalesce),
-    scalar(&["nvl2"], "value, present, absent", "One of two results, by whether a value is null.", nvl2),
     scalar(&["nullif"], "value, other", "The value, or null if it equals the other.", |call| {
         null_if(call, call)
     }),
@@ -109,15 +108,6 @@ fn coalesce(call: &Call) -> Result<Bound<Scalar>> {
 fn present_or(tested: &ArrayRef, present: &ArrayRef, absent: &ArrayRef) -> Result<ArrayRef> {
     let mask = compute::is_not_null(tested).map_err(Error::internal)?;
     compute::kernels::zip::zip(&mask, present, absent).map_err(Error::internal)
-}
-
-fn nvl2(call: &Call) -> Result<Bound<Scalar>> {
-    let common = call.common_type(1..3)?;
-    let binding = call.casts(vec![call.type_of(0).clone(), common.clone(), common.clone()]);
-    let nullable = binding.is_nullable(1) || binding.is_nullable(2);
-    binding.returns(common).nullable(nullable).kernel(|inputs, rows| {
-        present_or(&inputs[0].column(rows)?, &inputs[1].column(rows)?, &inputs[2].column(rows)?)
-    })
 }
 
 fn zero() -> Argument {

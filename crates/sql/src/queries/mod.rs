@@ -1,6 +1,7 @@
 //! Queries: WITH, set operations, and the clauses that order and cut their result.
 
 mod grouping;
+mod pipes;
 mod pivots;
 mod relations;
 mod select;
@@ -11,7 +12,11 @@ use select::Block;
 
 /// What can follow a query in parentheses inside a larger query, and not a value.
 const QUERY_CONTINUATIONS: &[&str] =
-    &[")", "UNION", "INTERSECT", "EXCEPT", "MINUS", "ORDER BY", "SORT BY", "LIMIT", "OFFSET"];
+    &[")", "UNION", "INTERSECT", "EXCEPT", "MINUS", "ORDER BY", "SORT BY", "LIMIT", "OFFSET", "|>"];
+
+/// INTERSECT binds more tightly than these.
+const SET_OPERATORS: &[(&str, SetOperator)] =
+    &[("UNION", SetOperator::Union), ("EXCEPT", SetOperator::Except), ("MINUS", SetOperator::Except)];
 
 /// An operand of a set operation.
 enum Term {
@@ -56,7 +61,8 @@ impl Parser<'_> {
         self.nested(|parser| {
             let tables = parser.common_tables()?;
             let term = parser.set_operations()?;
-            Ok(tables.around(parser.organize(term)?))
+            let plan = parser.organize(term)?;
+            Ok(tables.around(parser.pipes(plan)?))
         })
     }
 
@@ -90,9 +96,7 @@ impl Parser<'_> {
     }
 
     fn set_operations(&mut self) -> Result<Term> {
-        let operators =
-            [("UNION", SetOperator::Union), ("EXCEPT", SetOperator::Except), ("MINUS", SetOperator::Except)];
-        self.combine(&operators, |parser| {
+        self.combine(SET_OPERATORS, |parser| {
             parser.combine(&[("INTERSECT", SetOperator::Intersect)], Self::term)
         })
     }
@@ -179,9 +183,6 @@ impl Parser<'_> {
         }
         if let Some(count) = limit {
             plan = Plan::Limit { input: Box::new(plan), count };
-        }
-        if self.at("|>") {
-            return Err(self.unsupported("the SQL pipe syntax (|>)"));
         }
         Ok(plan)
     }

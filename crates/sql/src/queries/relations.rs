@@ -30,9 +30,7 @@ impl Parser<'_> {
                 self.pivot(plan)?
             } else if self.eat("UNPIVOT") {
                 self.unpivot(plan)?
-            } else if self.sees_any(0, &[",", "JOIN", "NATURAL"])
-                || JOINS.iter().any(|(words, _)| self.at(words))
-            {
+            } else if self.at(",") || self.at_join() {
                 self.join(plan)?
             } else {
                 return Ok(plan);
@@ -41,7 +39,11 @@ impl Parser<'_> {
         }
     }
 
-    fn join(&mut self, left: Plan) -> Result<Plan> {
+    pub(super) fn at_join(&self) -> bool {
+        self.sees_any(0, &["JOIN", "NATURAL"]) || JOINS.iter().any(|(words, _)| self.at(words))
+    }
+
+    pub(super) fn join(&mut self, left: Plan) -> Result<Plan> {
         let position = self.position();
         let comma = self.eat(",");
         let natural = !comma && self.eat("NATURAL");
@@ -147,7 +149,7 @@ impl Parser<'_> {
         Ok(plan)
     }
 
-    fn sampled(&mut self, plan: Plan) -> Result<Plan> {
+    pub(super) fn sampled(&mut self, plan: Plan) -> Result<Plan> {
         let position = self.position();
         if !self.eat("TABLESAMPLE") {
             return Ok(plan);

@@ -37,7 +37,7 @@ impl Parser<'_> {
         Ok(block)
     }
 
-    fn select_list(&mut self) -> Result<Box<Block>> {
+    pub(super) fn select_list(&mut self) -> Result<Box<Block>> {
         self.expect("SELECT")?;
         if self.at("TRANSFORM")
             && self.past_parentheses(1).is_some_and(|after| self.sees_any(after, &["USING", "ROW FORMAT"]))

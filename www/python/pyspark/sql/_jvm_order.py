@@ -1,6 +1,8 @@
-"""The order that a dict's keys have once Spark has carried it to the JVM."""
+"""The order that a dict's keys have once Spark has carried it to the JVM, or back."""
 
 from collections.abc import Collection
+from functools import lru_cache
+from typing import Any
 
 _WORD = 0xFFFFFFFF
 
@@ -8,13 +10,46 @@ _WORD = 0xFFFFFFFF
 def jvm_order(keys: Collection[str]) -> list[str]:
     """Up to four keys stay in the order of a Java HashMap; more go into Scala's hash trie."""
     if len(keys) <= 4:
-        return sorted(keys, key=lambda key: (_hash(key) ^ _hash(key) >> 16) & 15)
+        return _by_bucket(list(keys), 16)
     return _trie_order(list(keys), 0)
+
+
+def entering(keys: Collection[Any]) -> list[Any]:
+    """A dict is unpickled backwards into one HashMap, which is then copied into one just large enough."""
+    backwards = _by_bucket(list(keys)[::-1], _grown(16, len(keys)))
+    return _by_bucket(backwards, _power_of_two(len(keys) * 4 // 3 + 1)) if _are_plain(keys) else list(keys)
+
+
+def leaving(keys: Collection[Any]) -> list[Any]:
+    """A map is pickled from a HashMap that started with as many buckets as it has keys."""
+    return _by_bucket(list(keys), _grown(_power_of_two(len(keys)), len(keys)))
+
+
+def _are_plain(keys: Collection[Any]) -> bool:
+    return len(keys) > 1 and all(type(key) in (str, int) for key in keys)
+
+
+def _power_of_two(least: int) -> int:
+    return 1 << max(least - 1, 0).bit_length()
+
+
+def _grown(buckets: int, count: int) -> int:
+    return max(buckets, _power_of_two(-(-count * 4 // 3)))
+
+
+def _by_bucket(keys: list[Any], buckets: int) -> list[Any]:
+    return sorted(keys, key=lambda key: _spread(key) & buckets - 1) if _are_plain(keys) else keys
+
+
+@lru_cache(maxsize=4096)
+def _spread(key: str | int) -> int:
+    code = _hash(key) if isinstance(key, str) else (key if -(2**31) <= key < 2**31 else key ^ key >> 32) & _WORD
+    return code ^ code >> 16
 
 
 def _hash(key: str) -> int:
     code = 0
-    for unit in memoryview(key.encode("utf-16-le")).cast("H"):
+    for unit in memoryview(key.encode("utf-16-le", "surrogatepass")).cast("H"):
         code = (31 * code + unit) & _WORD
     return code
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from pyspark.errors import ArithmeticException, PySparkNotImplementedError, PySparkTypeError, PySparkValueError
 from pyspark.sql import types as T
+from pyspark.sql._jvm_order import entering, leaving
 from pyspark.sql.types.row import _create_row
 
 Converter = Callable[[Any], Any]
@@ -106,7 +107,7 @@ def _encoding(data_type: T.DataType, name: str, verify: bool) -> tuple[Any, Conv
     if isinstance(data_type, T.MapType):
         key = encoder(data_type.keyType, False, f"a key of {name}", verify)
         item = encoder(data_type.valueType, data_type.valueContainsNull, f"a value of {name}", verify)
-        return dict, lambda pairs: [[key(k), item(v)] for k, v in pairs.items()]
+        return dict, lambda pairs: [[key(k), item(pairs[k])] for k in entering(pairs)]
     if isinstance(data_type, T.StructType):
         return object, _struct_encoder(data_type, name, verify)
     if isinstance(data_type, T.UserDefinedType):
@@ -171,8 +172,7 @@ def _decoding(data_type: T.DataType) -> Converter:
         element = decoder(data_type.elementType)
         return _same if element is _same else lambda values: [element(value) for value in values]
     if isinstance(data_type, T.MapType):
-        key, item = decoder(data_type.keyType), decoder(data_type.valueType)
-        return lambda pairs: {key(k): item(v) for k, v in pairs}
+        return _map_decoder(data_type)
     if isinstance(data_type, T.StructType):
         return _struct_decoder(data_type)
     if isinstance(data_type, T.UserDefinedType):
@@ -181,6 +181,16 @@ def _decoding(data_type: T.DataType) -> Converter:
     if isinstance(data_type, T.YearMonthIntervalType | T.CalendarIntervalType):
         return _refusal(data_type)
     return _DECODINGS.get(type(data_type), _same)
+
+
+def _map_decoder(data_type: T.MapType) -> Converter:
+    key, item = decoder(data_type.keyType), decoder(data_type.valueType)
+
+    def decode_map(pairs: list[list[Any]]) -> dict[Any, Any]:
+        entries = {key(k): item(v) for k, v in pairs}
+        return {k: entries[k] for k in leaving(entries)}
+
+    return decode_map
 
 
 def _struct_decoder(struct: T.StructType) -> Converter:

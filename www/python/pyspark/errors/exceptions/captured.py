@@ -14,6 +14,7 @@ from pyspark.errors.exceptions.base import (
     PythonException,
     SparkNoSuchElementException,
     SparkRuntimeException,
+    SparkUpgradeException,
     UnknownException,
     UnsupportedOperationException,
 )
@@ -39,4 +40,6 @@ def from_engine(error: dict[str, Any]) -> BaseException:
     message = error["message"]
     if position := error.get("position"):
         message += f" (line {position['line']}, column {position['column']})"
-    return _BY_KIND.get(error["kind"], UnknownException)(message, error.get("condition"), error.get("parameters"))
+    changed = (error.get("condition") or "").startswith("INCONSISTENT_BEHAVIOR_CROSS_VERSION")
+    kind = SparkUpgradeException if changed else _BY_KIND.get(error["kind"], UnknownException)
+    return kind(message, error.get("condition"), error.get("parameters"))

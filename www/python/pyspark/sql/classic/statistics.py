@@ -96,8 +96,9 @@ class Statistics(Transformations):
     def _commonest(self, name: str, count: int) -> Self:
         item, rows = _expr.alias(_expr.named(name), "item"), _expr.alias(_call("count", 1)._expr, "rows")
         counted = self._derive("aggregate", grouping={"keys": [item]}, aggregates=[rows])
-        # A struct around each item keeps a frequent null in the list.
-        items = counted.sort(-2).limit(count).selectExpr("collect_list(struct(item)).item")
+        # Spark's list has the order of a set, with a frequent null first.
+        listed = "if(count(*) > count(item), array_prepend(collect_set(item), NULL), collect_set(item))"
+        items = counted.sort(-2).limit(count).selectExpr(listed)
         return items.toDF(f"{name}_freqItems")
 
     def sampleBy(self, col: ColumnOrName, fractions: dict[Any, float], seed: int | None = None) -> Self:
