@@ -11,7 +11,10 @@ const folder = path.join(parent, "spark");
 const read = (name) => fs.readFileSync(new URL(name, import.meta.url), "utf8");
 /** @param {string} name @param {string | object} content */
 const write = (name, content) =>
-  fs.writeFileSync(path.join(folder, name), typeof content === "string" ? content : JSON.stringify(content, null, 1));
+  fs.writeFileSync(
+    path.join(folder, name),
+    typeof content === "string" ? content : JSON.stringify(content, null, 1),
+  );
 
 fs.rmSync(folder, { recursive: true, force: true });
 fs.mkdirSync(path.join(folder, "checks"), { recursive: true });
@@ -19,7 +22,9 @@ write("exercises.py", read("exercises.py"));
 for (const name of ["README.md", "README.fr.md"]) write(name, read(`spark/${name}`));
 for (const [name, content] of Object.entries(DATA)) write(name, content());
 
-for (const file of fs.readdirSync(new URL("spark", import.meta.url)).filter((name) => /^\d.*\.md$/.test(name))) {
+for (const file of fs
+  .readdirSync(new URL("spark", import.meta.url))
+  .filter((name) => /^\d.*\.md$/.test(name))) {
   const name = path.basename(file, ".md");
   const blocks = parse(read(`spark/${file}`));
   const files = [`checks/${name}.json`, ...Object.keys(DATA)];

@@ -20,7 +20,10 @@ function cell(type, code) {
 /** @param {Exercise} exercise @param {string} code */
 function checked({ type, name }, code) {
   if (type === "python") return [cell(type, `${code}\n\ncheck("${name}", ${name})`)];
-  return [cell(type, code), cell("python", `${name} = spark.table("${name}")\ncheck("${name}", ${name})\n${name}`)];
+  return [
+    cell(type, code),
+    cell("python", `${name} = spark.table("${name}")\ncheck("${name}", ${name})\n${name}`),
+  ];
 }
 
 /** @param {Exercise} exercise @param {Language} language */
@@ -41,11 +44,16 @@ function help({ type, solution }, language) {
 export function notebook(blocks, language, files, worked) {
   const cells = blocks.flatMap((block) => {
     if (block.kind === "text") {
-      return block.language === language ? [markdown(language === "fr" ? typeset(block.text) : block.text)] : [];
+      return block.language === language
+        ? [markdown(language === "fr" ? typeset(block.text) : block.text)]
+        : [];
     }
     if (block.kind === "code") return [cell(block.type, translate(block.code, language))];
     const attempts = [block, ...(worked ? [...block.mistakes, block.solution] : [])];
-    return [...attempts.flatMap(({ code }) => checked(block, translate(code, language))), help(block, language)];
+    return [
+      ...attempts.flatMap(({ code }) => checked(block, translate(code, language))),
+      help(block, language),
+    ];
   });
   const named = files.filter((file) => cells.some(({ source }) => source.includes(`"${file}"`)));
   return {

@@ -2,8 +2,20 @@
 // from a seeded generator. A recommender should find the genres again.
 
 const SHELVES = {
-  adventure: ["Treasure Island", "Les Trois Mousquetaires", "Robinson Crusoe", "Michel Strogoff", "White Fang"],
-  mystery: ["The Moonstone", "A Study in Scarlet", "L'Aiguille creuse", "L'Affaire Lerouge", "The Sign of the Four"],
+  adventure: [
+    "Treasure Island",
+    "Les Trois Mousquetaires",
+    "Robinson Crusoe",
+    "Michel Strogoff",
+    "White Fang",
+  ],
+  mystery: [
+    "The Moonstone",
+    "A Study in Scarlet",
+    "L'Aiguille creuse",
+    "L'Affaire Lerouge",
+    "The Sign of the Four",
+  ],
   romance: ["Pride and Prejudice", "Jane Eyre", "La Princesse de Clèves", "Persuasion", "Manon Lescaut"],
   science: ["The Time Machine", "De la Terre à la Lune", "Frankenstein", "The Invisible Man", "L'Ève future"],
 };
@@ -11,7 +23,10 @@ const BOOKS = Object.entries(SHELVES).flatMap(([genre, titles]) => titles.map((t
 const READERS = 300;
 const SHARE_READ = 0.6;
 
-export const books = () => ["book,title,genre", ...BOOKS.map(({ title, genre }, at) => [at + 1, title, genre])];
+export const books = () => [
+  "book,title,genre",
+  ...BOOKS.map(({ title, genre }, at) => [at + 1, title, genre]),
+];
 
 export function ratings() {
   // Lehmer's generator: its products are exact in a double, so every machine draws the same numbers.

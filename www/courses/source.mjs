@@ -80,9 +80,7 @@ export const translate = (code, language) =>
 /** French apostrophes and no-break spaces, outside code. @param {string} text */
 export function typeset(text) {
   const prose = (/** @type {string} */ part) =>
-    part
-      .replaceAll("'", "’")
-      .replace(/ (?=[:;?!»%])|(?<=«) |(?<=\d) (?=\d{3}\b|(?:k?m|mm|g)\b)/g, "\u00a0");
+    part.replaceAll("'", "’").replace(/ (?=[:;?!»%])|(?<=«) |(?<=\d) (?=\d{3}\b|(?:k?m|mm|g)\b)/g, "\u00a0");
   return text
     .split(/(~~~[\s\S]*?~~~|`[^`]*`)/)
     .map((part, at) => (at % 2 ? part : prose(part)))
