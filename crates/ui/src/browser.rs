@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use std::time::Duration;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, FileList, HtmlAnchorElement, HtmlElement, Response, Url};
+use web_sys::{Blob, HtmlAnchorElement, HtmlElement, Response, Url};
 
 thread_local! {
     static IMPORT: OnceCell<js_sys::Function> = const { OnceCell::new() };
@@ -86,11 +86,6 @@ pub fn bring_into_sight(id: String) {
 
 pub fn confirm(question: &str) -> bool {
     window().confirm_with_message(question).unwrap_or(false)
-}
-
-pub fn files(list: Option<FileList>) -> Vec<(String, Blob)> {
-    let Some(list) = list else { return Vec::new() };
-    (0..list.length()).filter_map(|index| list.get(index)).map(|file| (file.name(), file.into())).collect()
 }
 
 pub fn save(blob: &Blob, name: &str) -> Result<(), JsValue> {

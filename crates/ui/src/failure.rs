@@ -61,7 +61,7 @@ impl From<serde_json::Error> for Failure {
 }
 
 /// The engine's messages are in English, as Spark's are. These headings say the gist in both languages.
-const HEADINGS: [(&str, &str, &str); 11] = [
+const HEADINGS: [(&str, &str, &str); 15] = [
     ("UNRESOLVED_COLUMN", "Unknown column", "Colonne introuvable"),
     ("TABLE_OR_VIEW_NOT_FOUND", "Unknown table", "Table introuvable"),
     ("UNRESOLVED_ROUTINE", "Unknown function", "Fonction inconnue"),
@@ -76,6 +76,10 @@ const HEADINGS: [(&str, &str, &str); 11] = [
     ),
     ("MISSING_GROUP_BY", "GROUP BY is missing", "Il manque un GROUP BY"),
     ("PATH_NOT_FOUND", "File not found", "Fichier introuvable"),
+    ("FAILED_READ_FILE", "Unreadable file", "Fichier illisible"),
+    ("FILE_TOO_LARGE", "The file is too large: split it", "Fichier trop volumineux\u{a0}: découpez-le"),
+    ("TOO_MANY_COLUMNS", "Too many columns", "Trop de colonnes"),
+    ("UNABLE_TO_ACQUIRE_MEMORY", "Not enough memory", "Mémoire insuffisante"),
     ("MALFORMED", "Malformed data", "Données mal formées"),
 ];
 

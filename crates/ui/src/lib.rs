@@ -12,6 +12,7 @@ mod engine;
 mod failure;
 mod model_failure;
 mod state;
+mod transfer;
 mod views;
 mod widgets;
 

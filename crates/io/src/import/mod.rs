@@ -19,6 +19,7 @@ mod typed;
 mod unpack;
 mod warning;
 
+use crate::limits::{MAX_COLUMNS, too_many_columns};
 use crate::{Context, absolute};
 use etincelle_cluster::Job;
 use etincelle_columnar::{Source, Zone, display, value_at};
@@ -158,6 +159,9 @@ fn examine(path: &str, table: &str, overrides: &Dialect, limit: usize, context: 
             let members = unpack::members(&absolute(&context.directory, path), context, &mut findings)?;
             findings.spark_path.take_if(|_| !members.iter().all(Member::is_within_reach_of_spark));
             let source = read_members(members, &run, &mut findings)?;
+            if source.fields().len() > MAX_COLUMNS {
+                return Err(too_many_columns(MAX_COLUMNS));
+            }
             Ok::<_, Error>((typed::with_types(source, &run, &mut findings)?, findings))
         };
         let first = Some(read(false)?).filter(|(_, findings)| !findings.doubts_encoding);

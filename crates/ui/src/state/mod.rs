@@ -3,6 +3,9 @@
 pub mod activity;
 pub mod chains;
 pub mod chart;
+pub mod files;
+pub mod import_form;
+pub mod intake;
 pub mod jobs;
 pub mod model;
 pub mod notebook;
@@ -27,6 +30,8 @@ pub struct App {
     pub engine: RwSignal<Option<Result<Info>>>,
     pub activity: activity::Activity,
     pub tables: tables::Tables,
+    pub files: files::Files,
+    pub import_form: import_form::ImportForm,
     pub chains: chains::ChainState,
     pub notebooks: notebook::Notebooks,
     pub runner: notebook::Runner,
@@ -43,6 +48,8 @@ thread_local! {
         engine: RwSignal::default(),
         activity: Default::default(),
         tables: Default::default(),
+        files: Default::default(),
+        import_form: Default::default(),
         chains: Default::default(),
         notebooks: Default::default(),
         runner: Default::default(),

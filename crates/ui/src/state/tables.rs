@@ -1,24 +1,21 @@
-//! Tables and files: bringing them in, listing them and taking results out.
+//! The tables, and the files that some of them come from.
 
-use super::activity::Notice;
+use super::files::is_within;
 use super::{app, chains};
 use crate::browser;
-use crate::engine::{self, Rows};
+use crate::engine;
 use crate::failure::Result;
-use crate::words::t;
 use etincelle_plan::{Command, Field};
 use etincelle_protocol::catalog::{CatalogRequest, TableInfo};
-use etincelle_protocol::files::{Dialect, ExportFormat, FileInfo, FileRequest, Imported};
-use etincelle_steps::{free_name, same_name, table_name};
+use etincelle_protocol::files::{Dialect, FileRequest, Imported};
+use etincelle_steps::same_name;
 use leptos::prelude::*;
 use serde::Deserialize;
-use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::Blob;
+use wasm_bindgen_futures::JsFuture;
 
 #[derive(Clone, Copy, Default)]
 pub struct Tables {
     pub catalog: RwSignal<Vec<TableInfo>>,
-    pub files: RwSignal<Vec<FileInfo>>,
     pub imports: RwSignal<Vec<Import>>,
     pub samples: RwSignal<Vec<Sample>>,
     /// The table or chain of the Data tab. None for the welcome screen.
@@ -86,8 +83,7 @@ impl Tables {
             self.imports.write().retain(|import| catalog.iter().any(|table| table.name == import.table));
             self.catalog.set(catalog);
         }
-        self.files.set(engine::files(FileRequest::List { path: ".".into() }).await?);
-        Ok(())
+        app().files.list().await
     }
 
     pub(super) async fn list_samples(self) {
@@ -108,63 +104,24 @@ impl Tables {
         });
     }
 
-    pub fn import(self, files: Vec<(String, Blob)>) {
-        spawn_local(async move {
-            for (file, content) in files {
-                if file.ends_with(".ipynb") || file.ends_with(".py") {
-                    app().notebooks.open_file(file, content);
-                    continue;
-                }
-                let label = say!("Reading {file}", "Lecture de {file}");
-                let outcome = app().activity.track(label, self.import_one(&file, &content)).await;
-                chains::refresh().await;
-                app()
-                    .activity
-                    .notices
-                    .write()
-                    .retain(|old| !matches!(old, Notice::NotImported { file: same, .. } if *same == file));
-                match outcome.result {
-                    Ok(table) => self.select(Some(table)),
-                    Err(failure) if failure.is_cancellation() => break,
-                    Err(failure) => app().activity.tell(Notice::NotImported { file, failure }),
-                }
-            }
-        });
+    pub fn import_of(self, table: &str) -> Option<Import> {
+        self.imports.read().iter().find(|import| same_name(&import.table, table)).cloned()
     }
 
-    /// Never replaces a table, or the file behind one. A file that is no table stays, for Python.
-    async fn import_one(self, file: &str, content: &Blob) -> Result<String> {
-        let whole = file.strip_suffix(".gz").unwrap_or(file);
-        let stem = whole.rsplit_once('.').map_or(whole, |(stem, _)| stem);
-        let ending = &file[stem.len()..];
-        let in_use = |stem: &str| {
-            self.imports.read_untracked().iter().any(|old| old.path == format!("{stem}{ending}"))
-        };
-        let path = free_name(stem, in_use) + ending;
-        let table = free_name(&table_name(stem), |name| self.exists(name));
-        engine::write_file(&path, content).await?;
-        self.register(table.clone(), path, Dialect::default()).await?;
-        Ok(table)
+    /// The imports that read a file or a folder, something in it, or a folder above it.
+    pub fn readers(self, path: &str) -> Vec<Import> {
+        let reads = |import: &&Import| is_within(&import.path, path) || is_within(path, &import.path);
+        self.imports.read_untracked().iter().filter(reads).cloned().collect()
     }
 
-    async fn register(self, table: String, path: String, overrides: Dialect) -> Result<()> {
+    /// Reads a file of the workspace as a table, in place of any of that name.
+    pub async fn register(self, table: String, path: String, overrides: Dialect) -> Result<()> {
         let request =
             FileRequest::Import { path: path.clone(), table: table.clone(), overrides: overrides.clone() };
         let report = engine::files(request).await?;
-        self.imports.write().retain(|old| old.table != table);
+        self.imports.write().retain(|old| !same_name(&old.table, &table));
         self.imports.write().push(Import { table, path, overrides, report });
         Ok(())
-    }
-
-    pub fn import_again(self, Import { table, path, overrides, .. }: Import) {
-        app().activity.attempt(async move {
-            let label = say!("Reading {path}", "Lecture de {path}");
-            let outcome = app().activity.track(label, self.register(table, path, overrides)).await;
-            // After a failure, this puts the controls back.
-            self.imports.notify();
-            chains::refresh().await;
-            outcome.result
-        });
     }
 
     pub fn remove(self, name: String) {
@@ -177,29 +134,4 @@ impl Tables {
             Ok(())
         });
     }
-
-    pub fn remove_file(self, path: String) {
-        app().activity.attempt(async move {
-            engine::remove_file(&path).await?;
-            self.list().await
-        });
-    }
-}
-
-pub fn download_file(file: FileInfo) {
-    app()
-        .activity
-        .attempt(async move { Ok(browser::save(&engine::read_file(&file.path).await?, &file.name)?) });
-}
-
-pub fn download(rows: Rows, name: String, format: ExportFormat) {
-    let export = async move {
-        let name = format!("{name}.{}", format.extension());
-        let path = format!("/tmp/download-{}", rows.frame.id);
-        engine::files::<u64>(FileRequest::Export { plan: rows.plan(), format, path: path.clone() }).await?;
-        browser::save(&engine::read_file(&path).await?, &name)?;
-        engine::remove_file(&path).await
-    };
-    let label = t("Preparing the download", "Préparation du téléchargement");
-    app().activity.attempt(async move { app().activity.track(label, export).await.result });
 }

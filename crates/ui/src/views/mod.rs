@@ -1,12 +1,15 @@
 //! What the page draws.
 
 mod chart;
+pub mod download;
+mod files;
+mod import;
 mod jobs;
 pub mod model;
 mod notebook;
 mod profile;
 mod shell;
-mod sidebar;
 mod steps;
+mod tables;
 
 pub use shell::page;

@@ -2,12 +2,11 @@
 
 use super::controls::button;
 use super::grid::grid;
-use super::{block, icon, nothing, span, when};
+use super::{block, nothing, span, when};
 use crate::engine::Rows;
 use crate::failure::Failure;
-use crate::state::{app, tables};
-use crate::words::{self, counted, duration, french, t};
-use etincelle_protocol::files::ExportFormat;
+use crate::state::app;
+use crate::words::{self, counted, duration};
 use leptos::prelude::*;
 
 pub fn alert(class: &'static str, heading: String, detail: String) -> AnyView {
@@ -35,19 +34,6 @@ pub fn cost(milliseconds: f64, jobs: &[u32]) -> AnyView {
     block("cost", vec![span("muted", duration(milliseconds)), link])
 }
 
-/// `name` is that of the file to download.
-pub fn downloads(rows: &Rows, name: &str) -> AnyView {
-    let download = |label: &'static str, format| {
-        let (rows, name) = (rows.clone(), name.to_owned());
-        button(label).icon(icon::DOWNLOAD).on(move || tables::download(rows.clone(), name.clone(), format))
-    };
-    vec![
-        download(t("Download CSV", "Télécharger en CSV"), ExportFormat::Csv),
-        when(french(), || download("CSV pour Excel (;)", ExportFormat::CsvFrench)),
-    ]
-    .into_any()
-}
-
 pub fn size(rows: &Rows) -> AnyView {
     let (count, columns) = (words::rows(rows.count()), counted(rows.frame.fields.len(), "column", "colonne"));
     let count = if rows.is_counted() { count } else { say!("Over {count}", "Plus de {count}") };
@@ -55,6 +41,6 @@ pub fn size(rows: &Rows) -> AnyView {
 }
 
 pub fn result_table(rows: &Rows, name: &str, cost: AnyView) -> AnyView {
-    let bar = vec![size(rows), cost, span("spacer", ""), downloads(rows, name)];
+    let bar = vec![size(rows), cost, span("spacer", ""), crate::views::download::menu(rows, name)];
     block("result", vec![block("bar", bar), grid(rows.clone())])
 }

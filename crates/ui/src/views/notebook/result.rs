@@ -4,9 +4,10 @@ use super::kind_icon;
 use crate::engine::{AbortController, Rows};
 use crate::state::app;
 use crate::state::notebook::Cell;
+use crate::views::download;
 use crate::widgets::controls::button;
 use crate::widgets::grid::grid;
-use crate::widgets::result::{downloads, size};
+use crate::widgets::result::size;
 use crate::widgets::{all, block, icon, live, nothing, preformatted, span, table, when};
 use crate::words::{kind_name, t};
 use etincelle_notebook::Kind;
@@ -53,7 +54,7 @@ pub fn view(cell: Cell, rows: Rows, name: &str, readings: Vec<Reading>, place: O
         when(!rows.is_counted(), || count(cell, rows.clone())),
         live(move || super::cell::footing(cell)),
         span("spacer", ""),
-        downloads(&rows, name),
+        download::menu(&rows, name),
     ];
     let content = live(move || match facet.get() {
         Facet::Rows => grid(rows.clone()),

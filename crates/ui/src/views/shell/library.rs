@@ -3,7 +3,7 @@
 use crate::browser;
 use crate::state::app;
 use crate::state::notebook::Book;
-use crate::views::sidebar;
+use crate::views::{files, tables};
 use crate::widgets::controls::{button, icon_button};
 use crate::widgets::menu::menu;
 use crate::widgets::{all, block, heading, icon, live};
@@ -20,7 +20,8 @@ pub fn view() -> AnyView {
         <aside aria-label=t("Notebooks, tables and files", "Notebooks, tables et fichiers") hidden=move || !app().panels.library.get()>
             {block("panel-title", vec![heading("Notebooks"), create])}
             {live(move || block("books", all(notebooks.list.get(), entry)))}
-            {sidebar::view()}
+            {tables::panel()}
+            {files::panel()}
         </aside>
     }
     .into_any()

@@ -50,7 +50,7 @@ fn frame(dragging: RwSignal<u32>) -> AnyView {
             <main>{status::notices()}{open}</main>
             {live(move || when(panels.jobs.get(), || fresh(jobs_panel)))}
             {status::bar()}
-            {overlay}{samples}{live(shortcuts::view)}
+            {overlay}{super::import::dialog()}{samples}{live(shortcuts::view)}
         </div>
     }
     .into_any()
@@ -92,7 +92,7 @@ fn accept_drops() -> RwSignal<u32> {
         depth.set(0);
         if has_files(&event) {
             event.prevent_default();
-            app().tables.import(browser::files(event.data_transfer().and_then(|data| data.files())));
+            event.data_transfer().iter().for_each(|data| app().tables.take_drop(data));
         }
     });
     depth

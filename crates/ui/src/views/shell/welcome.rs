@@ -2,7 +2,7 @@
 
 use crate::state::app;
 use crate::state::tables::Sample;
-use crate::views::sidebar::picker;
+use crate::views::import::{other_sources, picker};
 use crate::widgets::controls::button;
 use crate::widgets::{all, block, heading, hint, live, section, span};
 use crate::words::{french, t};
@@ -21,6 +21,7 @@ pub fn view(cells: AnyView) -> AnyView {
             "CSV, JSON, Excel ou Parquet, ou un notebook (.ipynb, .py)",
         )),
         picker(true),
+        other_sources(),
     ];
     let content = vec![
         heading(t("A Spark lab in your browser", "Un labo Spark dans votre navigateur")),

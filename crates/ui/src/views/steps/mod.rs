@@ -1,10 +1,10 @@
 //! A cell of steps: a table, the steps that reshape it, and what they give.
 
 mod forms;
-mod import;
 mod list;
 mod wording;
 
+use super::import;
 use super::notebook::result::{self, Reading};
 use crate::state::chains::Resolved;
 use crate::state::notebook::{Cell, Status};

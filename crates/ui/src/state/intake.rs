@@ -1,0 +1,159 @@
+//! What becomes of the files and folders that the user brings.
+
+use super::activity::Notice;
+use super::files::{Dialog, extension, split_name};
+use super::tables::Tables;
+use super::{app, chains};
+use crate::engine::{self, AbortController};
+use crate::failure::Result;
+use crate::transfer::{self, Incoming, Unfetched};
+use crate::words::counted;
+use etincelle_protocol::files::Dialect;
+use etincelle_steps::{free_name, table_name};
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::DataTransfer;
+
+pub const IMAGES: [&str; 6] = ["png", "jpg", "jpeg", "gif", "bmp", "webp"];
+/// With images, what is kept for Python without being tried as a table.
+const NOT_TABLES: [&str; 8] = ["py", "ipynb", "pdf", "md", "docx", "pkl", "npy", "npz"];
+/// What systems leave in folders.
+const CLUTTER: [&str; 4] = [".DS_Store", "Thumbs.db", "desktop.ini", ".git"];
+
+/// The download from an address.
+#[derive(Clone, Default, PartialEq)]
+pub enum Fetch {
+    #[default]
+    Idle,
+    /// With the bytes received.
+    Running(u64),
+    Failed(Unfetched),
+}
+
+thread_local! {
+    static FETCH: std::cell::RefCell<Option<AbortController>> = const { std::cell::RefCell::new(None) };
+}
+
+pub fn could_be_table(path: &str) -> bool {
+    !IMAGES.iter().chain(&NOT_TABLES).any(|own| *own == extension(path))
+}
+
+/// Each file, and each folder with its files.
+fn by_root(files: Vec<Incoming>) -> Vec<(String, Vec<Incoming>)> {
+    let mut roots: Vec<(String, Vec<Incoming>)> = Vec::new();
+    for (path, content) in
+        files.into_iter().filter(|(path, _)| !path.split('/').any(|name| CLUTTER.contains(&name)))
+    {
+        let (root, rest) = path.split_at(path.find('/').unwrap_or(path.len()));
+        match roots.iter_mut().find(|(own, _)| own == root && !rest.is_empty()) {
+            Some((_, members)) => members.push((rest.into(), content)),
+            None => roots.push((root.into(), vec![(rest.into(), content)])),
+        }
+    }
+    roots
+}
+
+impl Tables {
+    pub fn take_drop(self, data: &DataTransfer) {
+        let files = transfer::dropped(data);
+        app().activity.attempt(async move {
+            match files.await? {
+                none if none.is_empty() => {
+                    app().activity.tell(Notice::Note(say!("The folder is empty.", "Le dossier est vide.")))
+                }
+                files => self.import(files),
+            }
+            Ok(())
+        });
+    }
+
+    pub fn import(self, files: Vec<Incoming>) {
+        spawn_local(async move {
+            for (file, members) in by_root(files) {
+                if let [(inner, content)] = &members[..]
+                    && inner.is_empty()
+                    && ["ipynb", "py"].contains(&&*extension(&file))
+                {
+                    app().notebooks.open_file(file.clone(), content.clone());
+                    if extension(&file) == "ipynb" {
+                        continue;
+                    }
+                }
+                let label = say!("Reading {file}", "Lecture de {file}");
+                let outcome = app().activity.track(label, self.import_one(&file, &members)).await;
+                chains::refresh().await;
+                app().activity.notices.write().retain(|old| !is_refusal_of(old, &file));
+                match outcome.result {
+                    Ok(table) => table.iter().for_each(|table| app().notebooks.show_table(table)),
+                    Err(failure) if failure.is_cancellation() => break,
+                    Err(failure) => app().activity.tell(Notice::NotImported { file, failure }),
+                }
+            }
+        });
+    }
+
+    /// Replaces no table and no file, other than a module or a file that has just been refused.
+    async fn import_one(self, file: &str, members: &[Incoming]) -> Result<Option<String>> {
+        let is_folder = members.iter().any(|(inner, _)| !inner.is_empty());
+        let (stem, ending) = if is_folder { (file, "") } else { split_name(file) };
+        let was_refused = app().activity.notices.read_untracked().iter().any(|old| is_refusal_of(old, file));
+        let may_replace = !is_folder && (ending == ".py" || was_refused) && self.readers(file).is_empty();
+        let present = app().files.entries(".").await?;
+        let in_use =
+            |stem: &str| !may_replace && present.iter().any(|old| old.name == format!("{stem}{ending}"));
+        let path = free_name(stem, in_use) + ending;
+        for (inner, content) in members {
+            engine::write_file(&format!("{path}{inner}"), content).await?;
+        }
+        let tables = members.iter().filter(|(inner, _)| could_be_table(&format!("{path}{inner}"))).count();
+        if tables == 0 || members.len() > 10 && tables * 2 < members.len() {
+            let count = counted(members.len(), "file", "fichier");
+            let note = say!(
+                "Added to the files, for Python to read: {path} ({count}).",
+                "Ajouté aux fichiers, pour être lu en Python\u{a0}: {path} ({count})."
+            );
+            if ending != ".py" {
+                app().activity.tell(Notice::Note(note));
+            }
+            return Ok(None);
+        }
+        let table = self.free_table_name(stem);
+        self.register(table.clone(), path, Dialect::default()).await?;
+        Ok(Some(table))
+    }
+
+    pub fn free_table_name(self, stem: &str) -> String {
+        free_name(&table_name(stem), |name| self.exists(name))
+    }
+
+    pub fn fetch(self, address: String) {
+        let (state, stop) = (app().files.fetch, AbortController::new());
+        stop_fetching();
+        FETCH.set(Some(stop.clone()));
+        state.set(Fetch::Running(0));
+        spawn_local(async move {
+            let outcome =
+                transfer::fetch(&address, &stop, |size| state.set(Fetch::Running(size as u64))).await;
+            if FETCH.with_borrow(|running| running.as_deref() != Some(&*stop)) {
+                return;
+            }
+            stop_fetching();
+            match outcome {
+                Ok(file) => {
+                    app().files.dialog.set(Dialog::None);
+                    self.import(vec![file]);
+                }
+                Err(reason) => state.set(Fetch::Failed(reason)),
+            }
+        });
+    }
+}
+
+pub fn stop_fetching() {
+    FETCH.take().iter().for_each(AbortController::abort);
+    app().files.fetch.set(Fetch::Idle);
+}
+
+fn is_refusal_of(notice: &Notice, name: &str) -> bool {
+    matches!(notice, Notice::NotImported { file, .. } if file == name)
+}
