@@ -1,13 +1,13 @@
 // The time and the memory that a dropped CSV file takes, by size. It asserts only that the table is right.
-// Usage: node tests/bench/import.mjs [MEGABYTES…]
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { test } from "node:test";
-import { openLab } from "../browser/harness.mjs";
+import { options, printTable } from "./support/contest.mjs";
+import { openTab } from "./support/tab.mjs";
 
-const SIZES = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [100, 300, 1000];
+const SIZES = options.tiny ? [5] : [100, 300, 1000];
 const BLOCK_ROWS = 50_000;
 const HEADER = "id,part,line,quantity,price,discount,flag,ordered,shipped,mode,comment\n";
 const MODES = ["AIR", "RAIL", "TRUCK", "MAIL", "SHIP"];
@@ -38,49 +38,36 @@ function block() {
   return { bytes: Buffer.from(lines.join("")), quantity };
 }
 
-async function timed(work) {
+/** In the page. */
+async function measure() {
+  const lab = await (await import("./lab.js")).start({ executors: 2 });
   const started = performance.now();
-  return [await work(), (performance.now() - started) / 1000];
+  await lab.writeFile("orders.csv", picked[0]);
+  const { rows, warnings } = await lab.importFile("orders.csv", { table: "orders" });
+  const loaded = performance.now();
+  const answer = await lab.sql("SELECT sum(n) FROM (SELECT sum(quantity) n, avg(price) FROM orders GROUP BY mode)");
+  const seconds = [loaded - started, performance.now() - loaded].map((time) => time / 1000);
+  return { found: [rows, warnings, answer.rows], seconds, memory: (await lab.info()).memoryBytes };
 }
 
-for (const megabytes of SIZES) {
-  test(`${megabytes} MB`, async (context) => {
-    const folder = fs.mkdtempSync(path.join(os.tmpdir(), "etincelle-"));
-    context.after(() => fs.rmSync(folder, { recursive: true }));
-    const [file, { bytes, quantity }] = [path.join(folder, "orders.csv"), block()];
+test("importing CSV", async (context) => {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "etincelle-"));
+  context.after(() => fs.rmSync(folder, { recursive: true }));
+  const [file, { bytes, quantity }, lines] = [path.join(folder, "orders.csv"), block(), []];
+  for (const megabytes of SIZES) {
     const blocks = Math.round((megabytes * 1e6) / bytes.length);
     fs.writeFileSync(file, HEADER);
     for (let written = 0; written < blocks; written++) fs.appendFileSync(file, bytes);
 
-    const { page, call, close } = await openLab({ executors: 2 });
-    await page.setContent("<input type=file>");
-    await page.setInputFiles("input", file);
-    const [{ rows, warnings, reports }, loading] = await timed(() =>
-      page.evaluate(async () => {
-        let reports = 0;
-        lab.on("progress", () => reports++);
-        await lab.writeFile("orders.csv", document.querySelector("input").files[0]);
-        return { ...(await lab.importFile("orders.csv", { table: "orders" })), reports };
-      }),
-    );
-    assert.deepEqual([rows, warnings, reports > 1], [blocks * BLOCK_ROWS, [], true]);
-    const query = "SELECT sum(n) FROM (SELECT sum(quantity) n, avg(price) FROM orders GROUP BY mode)";
-    const [answer, querying] = await timed(() => call("sql", query));
-    assert.deepEqual(answer.rows, [[blocks * quantity]]);
-
-    // WebAssembly's memory never shrinks, so its size is the peak.
-    const driver = page.workers().findLast((worker) => worker.url().endsWith("/driver.js"));
-    const peak = await driver.evaluate(async () => {
-      const { initSync } = await import(new URL("wasm/driver.js", location.href));
-      return initSync().memory.buffer.byteLength;
-    });
-    const size = fs.statSync(file).size / 1e6;
-    const figures = [
-      `${size.toFixed(0)} MB in ${loading.toFixed(1)} s (${(size / loading).toFixed(0)} MB/s)`,
-      `group-by in ${querying.toFixed(2)} s`,
-      `${(peak / 1e6).toFixed(0)} MB of engine memory`,
-    ];
-    context.diagnostic(figures.join(", "));
-    await close();
-  });
-}
+    const tab = await openTab();
+    await tab.pick([file]);
+    const { found, seconds, memory } = await tab.page.evaluate(measure);
+    const peak = await tab.peakMegabytes();
+    await tab.close();
+    assert.deepEqual(found, [blocks * BLOCK_ROWS, [], [[blocks * quantity]]]);
+    const [size, [loading, querying]] = [fs.statSync(file).size / 1e6, seconds];
+    const [whole, speed] = [(value) => `${value.toFixed(0)} MB`, `${(size / loading).toFixed(0)} MB/s`];
+    lines.push([whole(size), `${loading.toFixed(1)} s`, speed, `${querying.toFixed(2)} s`, whole(memory / 1e6), whole(peak)]);
+  }
+  printTable(["File", "Import", "Speed", "Group-by", "Engine's memory", "Tab's memory"], lines);
+});

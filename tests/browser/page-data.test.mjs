@@ -29,17 +29,18 @@ test("files are dropped or picked, and a broken one changes nothing", async () =
     ["2", "[true]"],
   ]);
   await user.open("codes.csv", "a;b\nx;y\nz;t\n");
-  await page.getByText("How codes.csv is read").click();
+  await user.press("Import options");
   await user.choose("First line", "data");
-  await user.see("3 rows · 2 columns");
+  await user.press("Apply");
+  await page.locator(".steps-cell.selected").getByText("3 rows · 2 columns").waitFor();
+  await user.press("Actions on the table codes");
   await user.press("Remove this table");
-  await user.see("Drop your files here");
   await user.open("ragged.csv", "a,b\n1,2\n3,4\n5\n6,7\n");
   assert.match(await page.locator(".warnings").innerText(), /line 4/i);
 
   await user.pick("broken.json", '[\n{"a": 1},\n{"a": oops}\n]');
   assert.match(await user.alert(), /broken\.json.*line 3/is);
-  assert.deepEqual(await page.locator(".entries button").allInnerTexts(), ["lines", "mes_betes", "ragged"]);
+  assert.deepEqual(await page.locator(".entries .entry").allInnerTexts(), ["lines", "mes_betes", "ragged"]);
   await user.show("mes_betes");
   await user.see("3 rows · 2 columns");
   assert.deepEqual(await user.download(), PETS.trimEnd().split("\n"));

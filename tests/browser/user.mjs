@@ -112,10 +112,8 @@ export async function visit(options) {
       return fs.readFileSync(await download.path(), "utf8");
     },
     async download() {
-      const [download] = await Promise.all([
-        page.waitForEvent("download"),
-        user.press("Download CSV", selected),
-      ]);
+      await user.press("Download", selected);
+      const [download] = await Promise.all([page.waitForEvent("download"), user.press("CSV", selected)]);
       return fs
         .readFileSync(await download.path(), "utf8")
         .replace(/^\ufeff/, "")

@@ -18,8 +18,6 @@ pub struct Tables {
     pub catalog: RwSignal<Vec<TableInfo>>,
     pub imports: RwSignal<Vec<Import>>,
     pub samples: RwSignal<Vec<Sample>>,
-    /// The table or chain of the Data tab. None for the welcome screen.
-    pub selected: RwSignal<Option<String>>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -70,13 +68,6 @@ impl Tables {
             .unwrap_or_default()
     }
 
-    pub fn select(self, name: Option<String>) {
-        match name {
-            Some(name) => app().notebooks.show_table(&name),
-            None => app().panels.samples.set(true),
-        }
-    }
-
     pub(super) async fn list(self) -> Result<()> {
         let catalog: Vec<TableInfo> = engine::catalog(CatalogRequest::Tables { database: None }).await?;
         if *self.catalog.read_untracked() != catalog {
@@ -95,7 +86,7 @@ impl Tables {
     pub fn open_sample(self, file: String) {
         let opened = self.imports.read_untracked().iter().find(|import| import.path == file).cloned();
         if let Some(import) = opened {
-            return self.select(Some(import.table));
+            return app().notebooks.show_table(&import.table);
         }
         app().activity.attempt(async move {
             let content = browser::fetch(&format!("samples/{file}")).await?;
