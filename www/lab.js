@@ -10,6 +10,8 @@ import { CallQueue } from "./engine/queue.js";
 const MAX_EXECUTORS = 32;
 /** How long work may ignore `cancel` before its engine is ended. Without threads it cannot hear at all. */
 const PATIENCE_MS = { threaded: 10_000, alone: 1000 };
+/** Python that is likely to send functions to the executors. A wrong guess only costs time. */
+const RUNS_CLOSURES = /\.(rdd|parallelize|textFile|wholeTextFiles|foreach)\b|udf\b/;
 
 /** @param {{ executors?: number, maxExecutors?: number, packageUrl?: string }} [options] */
 export async function start({ executors = defaultExecutors(), maxExecutors = executors, packageUrl } = {}) {
@@ -104,6 +106,7 @@ class Lab {
   /** @param {string} source @param {{ onOutput?: Output } & CallOptions} [options] */
   async python(source, { onOutput, signal } = {}) {
     checkText("source", source);
+    if (RUNS_CLOSURES.test(source)) this.#connection.preparePython();
     const printed = { stdout: "", stderr: "" };
     /** @type {Output} */
     const gather = (text, stream) => {

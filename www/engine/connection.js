@@ -49,6 +49,8 @@ export class Connection {
   #workers = new Set();
   /** @type {Map<Worker, Worker>} By executor. */
   #pythonWorkers = new Map();
+  /** @type {Set<Worker>} Python workers that no executor has asked for yet. */
+  #sparePython = new Set();
   /** @type {string[]} The wheels that the driver's Python has loaded. */
   #packages = [];
   /** @type {{ resolve: (answer: Answer) => void, reject: (error: LabError) => void } | null} */
@@ -92,6 +94,19 @@ export class Connection {
     }
   }
 
+  /** Starts a Python worker for each executor that has none, so that its first task need not wait as long. */
+  preparePython() {
+    const { executors, packageUrl } = this.#settings;
+    while (!this.#ended && this.#pythonWorkers.size + this.#sparePython.size < executors) {
+      const worker = this.#spawn("python/worker.js", () => {
+        this.#sparePython.delete(worker);
+        this.#dismiss(worker);
+      });
+      worker.postMessage({ packageUrl, packages: [] });
+      this.#sparePython.add(worker);
+    }
+  }
+
   /** @param {LabError} reason */
   end(reason) {
     this.#ended ??= reason;
@@ -101,9 +116,9 @@ export class Connection {
     this.controls = null;
   }
 
-  /** @param {string} script @param {(cause: string) => void} onError */
-  #spawn(script, onError) {
-    const worker = new Worker(new URL(script, import.meta.url), { type: "module", name: script });
+  /** @param {string} script @param {(cause: string) => void} onError @param {Worker} [running] One to take over. */
+  #spawn(script, onError, running) {
+    const worker = running ?? new Worker(new URL(script, import.meta.url), { type: "module", name: script });
     worker.onmessage = ({ data }) => this.#receive(data, worker);
     worker.onerror = (event) => {
       event.preventDefault();
@@ -163,9 +178,10 @@ export class Connection {
     if (previous) this.#dismiss(previous);
     this.#pythonWorkers.delete(executor);
     if (!mailbox) return;
-    const worker = this.#spawn("python/worker.js", (failure) =>
-      new Mailbox(mailbox, "worker").send({ failure }),
-    );
+    const [spare] = this.#sparePython;
+    this.#sparePython.delete(spare);
+    const report = (/** @type {string} */ failure) => new Mailbox(mailbox, "worker").send({ failure });
+    const worker = this.#spawn("python/worker.js", report, spare);
     worker.postMessage({ mailbox, packageUrl: this.#settings.packageUrl, packages: this.#packages });
     this.#pythonWorkers.set(executor, worker);
   }

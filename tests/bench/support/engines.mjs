@@ -60,7 +60,8 @@ async function startDuckDB(threads) {
   };
   globalThis.engine = {
     async load(table, file, columns) {
-      await db.registerFileHandle(file.name, file, duckdb.DuckDBDataProtocol.BROWSER_FILEREADER, true);
+      // Its other threads cannot read from a file handle.
+      await db.registerFileBuffer(file.name, new Uint8Array(await file.arrayBuffer()));
       const types = Object.entries(columns).map(([name, type]) => `${name}: '${type}'`);
       const read = `read_csv('${file.name}', header = true, columns = {${types}})`;
       await connection.query(`CREATE TABLE ${table} AS SELECT * FROM ${read}`);

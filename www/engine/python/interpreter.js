@@ -8,30 +8,25 @@ import { OutputPipe } from "./output.js";
 const FOLDER = new URL("../../python/", import.meta.url).href;
 const ARCHIVE = "/lib/etincelle.zip";
 
+/** The slow part of starting Python, which needs nothing from the engine. @param {string} [packageUrl] */
+export async function loadPython(packageUrl) {
+  /** @type {typeof import("pyodide")} */
+  const { loadPyodide } = await import(`${FOLDER}pyodide.mjs`);
+  // One seed for all, so that a set has the same order on the driver and on each executor.
+  const env = { HOME: "/tmp", PYTHONHASHSEED: "0", PYTHONDONTWRITEBYTECODE: "1", MPLBACKEND: "Agg" };
+  const [pyodide, archive] = await Promise.all([
+    loadPyodide({ indexURL: FOLDER, packageBaseUrl: packageUrl, env }),
+    download(`${FOLDER}etincelle.zip`),
+  ]);
+  pyodide.FS.writeFile(ARCHIVE, archive);
+  pyodide.runPython(`__import__("sys").path.append("${ARCHIVE}"); __import__("pyspark._worker")`);
+  return pyodide;
+}
+
 export class Interpreter {
   output = new OutputPipe();
 
-  /**
-   * @param {object} options
-   * @param {Workspace} options.workspace
-   * @param {string} [options.packageUrl]
-   * @param {Stream} options.stdout Where what is printed goes.
-   */
-  static async load({ workspace, packageUrl, stdout }) {
-    /** @type {typeof import("pyodide")} */
-    const { loadPyodide } = await import(`${FOLDER}pyodide.mjs`);
-    // One seed for all, so that a set has the same order on the driver and on each executor.
-    const env = { HOME: "/tmp", PYTHONHASHSEED: "0", PYTHONDONTWRITEBYTECODE: "1", MPLBACKEND: "Agg" };
-    const [pyodide, archive] = await Promise.all([
-      loadPyodide({ indexURL: FOLDER, packageBaseUrl: packageUrl, env }),
-      download(`${FOLDER}etincelle.zip`),
-    ]);
-    pyodide.FS.writeFile(ARCHIVE, archive);
-    pyodide.runPython(`__import__("sys").path.append("${ARCHIVE}")`);
-    return new Interpreter(pyodide, workspace, stdout);
-  }
-
-  /** @param {PyodideAPI} pyodide @param {Workspace} workspace @param {Stream} stdout */
+  /** @param {PyodideAPI} pyodide @param {Workspace} workspace @param {Stream} stdout Where prints go. */
   constructor(pyodide, workspace, stdout) {
     this.pyodide = pyodide;
     const writer = (/** @type {Stream} */ stream) => ({

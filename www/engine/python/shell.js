@@ -1,6 +1,6 @@
 // Python in the driver worker, loaded for the first cell.
 import { post } from "../post.js";
-import { Interpreter } from "./interpreter.js";
+import { Interpreter, loadPython } from "./interpreter.js";
 
 /** @import { Controls } from "../controls.js" */
 /** @import { Reply, Workspace } from "../types.js" */
@@ -60,7 +60,7 @@ export class Shell {
   async #load() {
     post({ type: "python", state: "loading" });
     const { call, workspace, controls, packageUrl } = this.#options;
-    const python = await Interpreter.load({ workspace, packageUrl, stdout: "stdout" });
+    const python = new Interpreter(await loadPython(packageUrl), workspace, "stdout");
     python.host.start_shell({
       call,
       flush: () => python.flush(),

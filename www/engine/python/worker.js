@@ -1,15 +1,18 @@
 // An executor's Python worker. It shares nothing with the engine but a mailbox, so it is safe to end at
 // any moment; its executor reads and writes files for it.
-import { Interpreter } from "./interpreter.js";
+import { Interpreter, loadPython } from "./interpreter.js";
 import { Mailbox } from "./mailbox.js";
 
 /** @import { Workspace } from "../types.js" */
 
 /** @type {string[]} The wheels that the driver's Python has loaded, which a closure may need. */
 let packages = [];
+/** @type {ReturnType<typeof loadPython>} It may start before any executor asks for this worker. */
+let pyodide;
 
 self.onmessage = ({ data }) => {
   packages = data.packages;
+  pyodide ??= loadPython(data.packageUrl);
   if (!data.mailbox) return;
   const mailbox = new Mailbox(data.mailbox, "worker");
   serve(mailbox, data.packageUrl).catch((error) => mailbox.send({ failure: String(error) }));
@@ -18,11 +21,7 @@ self.onmessage = ({ data }) => {
 /** @param {Mailbox} mailbox @param {string} [packageUrl] */
 async function serve(mailbox, packageUrl) {
   // As on a cluster, what a closure prints is no part of the driver's standard output.
-  const python = await Interpreter.load({
-    workspace: remoteWorkspace(mailbox),
-    packageUrl,
-    stdout: "stderr",
-  });
+  const python = new Interpreter(await pyodide, remoteWorkspace(mailbox), "stderr");
   mailbox.send({ started: true });
   for (;;) {
     const { body } = mailbox.receive();
