@@ -1,5 +1,6 @@
 //! Spark's values on Arrow: types, casts, text forms, hashes and random numbers.
 
+mod bits;
 mod cast;
 pub mod decimal;
 mod hash;
@@ -14,6 +15,7 @@ mod text;
 pub mod time;
 mod values;
 
+pub use bits::{mask_of, mask_of_pairs};
 pub use cast::{CastMode, can_cast, cast, cast_may_give_null, decimal_shape};
 pub use hash::{murmur3, murmur3_bytes, murmur3_standard, xxhash64};
 pub use layout::{BATCH_ROWS, arrow_type, batch};

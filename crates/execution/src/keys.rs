@@ -3,6 +3,7 @@
 use arrow::array::{Array, ArrayRef, AsArray, BooleanArray};
 use arrow::buffer::{BooleanBuffer, ScalarBuffer};
 use arrow::datatypes::{DataType, Date32Type, Int32Type, Int64Type};
+use etincelle_columnar::mask_of;
 
 /// A column of whole numbers or dates, whose nulls hold any value.
 pub enum Integers {
@@ -80,15 +81,15 @@ impl KeySet {
             Integers::Narrow(keys) => self.bits(&keys),
             Integers::Wide(keys) => self.bits(&keys),
         };
-        Some(BooleanArray::new(BooleanBuffer::new(found.into(), 0, column.len()), column.nulls().cloned()))
+        Some(BooleanArray::new(found, column.nulls().cloned()))
     }
 
-    fn bits<T: Copy + Into<i64>>(&self, keys: &[T]) -> Vec<u64> {
-        let shift_in = |bits: u64, key: &T| {
-            let (word, bit) = self.place((*key).into());
-            bits << 1 | self.words[word] >> bit & 1
-        };
-        keys.chunks(64).map(|keys| keys.iter().rev().fold(0, shift_in)).collect()
+    fn bits<T: Copy + Into<i64>>(&self, keys: &[T]) -> BooleanBuffer {
+        mask_of(keys, |key| {
+            let (word, bit) = self.place(key.into());
+            // SAFETY: `place` gives at most the last word, and there are always two.
+            unsafe { self.words.get_unchecked(word) >> bit & 1 == 1 }
+        })
     }
 }
 

@@ -106,7 +106,17 @@ impl Groups {
 fn number_integers(numbering: &mut Numbering, column: &ArrayRef, groups: &mut [usize]) -> Result<()> {
     let keys = Integers::of(column).ok_or_else(|| Error::internal("a key is no integer"))?;
     match column.nulls() {
-        None => keys.for_each(|row, key| groups[row] = numbering.number(key)),
+        None => {
+            // Sorted keys come in runs.
+            let mut last = None;
+            keys.for_each(|row, key| {
+                groups[row] = match last {
+                    Some((same, group)) if same == key => group,
+                    _ => numbering.number(key),
+                };
+                last = Some((key, groups[row]));
+            });
+        }
         Some(nulls) => keys.for_each(|row, key| {
             groups[row] = if nulls.is_valid(row) { numbering.number(key) } else { numbering.number_null() };
         }),

@@ -61,6 +61,9 @@ pub(super) enum Comparison {
 impl Comparison {
     /// Both operands are of one type.
     pub fn apply(self, left: &Input, right: &Input, rows: usize) -> Result<BooleanArray> {
+        if let Some(result) = super::quick_comparison::compare(self, left, right) {
+            return Ok(result);
+        }
         let layout = left.array()?.data_type();
         if layout.is_nested() || layout.is_null() {
             let (left, right) = (left.column(rows)?, right.column(rows)?);

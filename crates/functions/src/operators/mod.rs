@@ -8,6 +8,7 @@ mod comparison;
 mod conditional;
 mod decimals;
 mod pairwise;
+mod quick_comparison;
 mod sign;
 mod temporal;
 
