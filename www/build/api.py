@@ -31,7 +31,8 @@ def describe_api(sources: str) -> str:
 def _public_modules(folder: str) -> list[str]:
     paths = [f"{at}/{name}" for at, _, names in os.walk(f"{folder}/pyspark") for name in names]
     names = [path[len(folder) + 1 : -3].removesuffix("/__init__") for path in paths if path.endswith(".py")]
-    return [name.replace("/", ".") for name in names if "/_" not in name]
+    # Importing the shell starts a session, and there is no engine here.
+    return [name.replace("/", ".") for name in names if "/_" not in name and name != "pyspark/shell"]
 
 
 def _is_our_class(value: object) -> bool:
