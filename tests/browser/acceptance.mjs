@@ -30,7 +30,8 @@ test("38 fares are above 200, and survival is predicted with an accuracy of 0.79
 
   await open(user, "titanic/data_titanic_test.csv");
   await open(user, "titanic/data_titanic_train.csv");
-  await user.tab("Models");
+  await user.press("Model", user.selected);
+  await user.page.locator(".model-cell.selected").waitFor();
   await user.fill([
     ["Algorithm", ["Logistic regression"]],
     ["Column to predict", ["survived"]],

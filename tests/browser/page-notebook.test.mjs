@@ -18,13 +18,10 @@ test("a notebook is written, run and rearranged by keyboard alone, and stale res
   };
   const kinds = () =>
     page.locator(".cell").evaluateAll((all) => all.map((cell) => cell.ariaLabel.split(" ")[0]));
-  const focused = () => page.evaluate(() => document.activeElement.textContent);
 
-  for (let tabs = 0; (await focused()) !== "SQL"; tabs++) {
-    assert.ok(tabs < 60, "Tab never reaches the button that adds a SQL cell");
-    await keys("Tab");
-  }
-  await keys("Enter");
+  await keys("Tab", "Enter");
+  await page.locator(".adders :focus").waitFor();
+  await keys("Tab", "Enter");
   await type("CREATE OR REPLACE TEMP VIEW few AS SELECT * FROM range(3)");
   await keys("Shift+Enter");
   await page.locator(".cell:nth-of-type(2) .cm-focused").waitFor();
@@ -33,7 +30,9 @@ test("a notebook is written, run and rearranged by keyboard alone, and stale res
   const counting = await user.cell();
   assert.deepEqual(await user.rows(), [["3"]]);
 
-  await keys("Escape", "k", "a", "m", "Enter");
+  await keys("ArrowUp");
+  await page.locator(".cell:nth-of-type(1) .cm-focused").waitFor();
+  await keys("Escape", "a", "m", "Enter");
   await type("# Counting\n$x_1^2$ costs $5 or $6");
   await keys("Shift+Enter");
   await page.getByRole("heading", { name: "Counting" }).waitFor();

@@ -60,12 +60,21 @@ function support(language, known) {
 /**
  * @param {Element} parent
  * @param {{ language: "sql" | "python" | "text", label: string, example: string, text: string,
- *   onChange: (text: string) => void, onSplit: (before: string) => void, known: () => string }} options
+ *   onChange: (text: string) => void, onSplit: (before: string) => void, onLeave: (way: number) => void,
+ *   known: () => string }} options
  */
-export function createEditor(parent, { language, label, example, text, onChange, onSplit, known }) {
+export function createEditor(parent, { language, label, example, text, onChange, onSplit, onLeave, known }) {
   const split = (/** @type {EditorView} */ { state }) => {
     onSplit(state.sliceDoc(0, state.selection.main.head));
     return true;
+  };
+  const leave = (/** @type {number} */ way) => (/** @type {EditorView} */ view) => {
+    const { main } = view.state.selection;
+    const top = (/** @type {number} */ place) => view.coordsAtPos(place)?.top;
+    const isAtEdge =
+      main.empty && Math.abs(Number(top(main.head)) - Number(top(way < 0 ? 0 : view.state.doc.length))) < 5;
+    if (isAtEdge) onLeave(way);
+    return isAtEdge;
   };
   // The cell around the editor acts on these.
   const run = (/** @type {EditorView} */ view) => closeCompletion(view) || true;
@@ -78,6 +87,10 @@ export function createEditor(parent, { language, label, example, text, onChange,
       Prec.highest(keymap.of([...runKeys, { key: "Ctrl-Shift--", run: split }])),
       support(language, () => JSON.parse(known())),
       history(),
+      keymap.of([
+        { key: "ArrowUp", run: leave(-1) },
+        { key: "ArrowDown", run: leave(1) },
+      ]),
       keymap.of([...defaultKeymap.filter(({ key }) => key !== "Escape"), ...historyKeymap]),
       placeholder(example),
       EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),

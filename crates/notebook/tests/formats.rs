@@ -206,6 +206,9 @@ fn an_export_defines_the_tables_that_it_needs_and_reopens_whole() {
             .contains("Dogs\")).createOrReplaceTempView(\"result\")\ndisplay(spark.table(\"result\"))")
     );
 
+    let printing = Cell { view: Some("result".into()), ..Cell::new(Kind::Python, "df.show()") };
+    assert!(to_script(&of(vec![printing]), &[]).ends_with("\ndf.show()\n"));
+
     let exported = to_ipynb(&notebook, &sources);
     let reopened = open("a.ipynb", &exported).unwrap();
     assert_eq!(inputs(&reopened)[..2], [(Kind::Python, "make_pets()"), (Kind::Python, "make_dogs('pets')")]);

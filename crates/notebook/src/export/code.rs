@@ -96,7 +96,10 @@ fn show_last(mut code: String, view: Option<&str>, target: Target) -> String {
     let is_call =
         |name| last.first_word() == name && last.tokens.iter().filter(|(_, depth)| *depth == 0).count() == 3;
     let value = text.strip_prefix("display").filter(|_| is_call("display")).unwrap_or(text);
-    let replacement = match view.map(|view| string(&quote_if_needed(view))) {
+    let replacement = match view
+        .filter(|_| !is_call("print") && !prints(last))
+        .map(|view| string(&quote_if_needed(view)))
+    {
         Some(view) => {
             let table = format!("spark.table({view})");
             let shown = if target == Target::Script { format!("display({table})") } else { table };

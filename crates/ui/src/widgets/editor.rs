@@ -47,6 +47,8 @@ pub struct Editor {
     pub change: Callback<String>,
     /// Is given the byte of the cursor.
     pub split: Callback<usize>,
+    /// An arrow key went past the first line (-1) or the last (1).
+    pub leave: Callback<isize>,
     /// The other Python cells, whose names can be completed.
     pub python: Callback<(), Vec<String>>,
     /// Lowered once the editor has the keyboard.
@@ -90,6 +92,10 @@ impl Editor {
                 &Closure::<dyn Fn(String)>::new(move |text| _ = self.change.try_run(text)).into_js_value(),
             ),
             ("onSplit", &Closure::<dyn Fn(String)>::new(split).into_js_value()),
+            (
+                "onLeave",
+                &Closure::<dyn Fn(i32)>::new(move |way: i32| self.leave.run(way as isize)).into_js_value(),
+            ),
             ("known", &Closure::<dyn Fn() -> String>::new(move || self.known()).into_js_value()),
         ])
     }

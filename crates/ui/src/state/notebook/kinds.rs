@@ -6,7 +6,7 @@ use crate::failure::Result;
 use crate::state::{chains, chart, steps};
 use crate::words::{self, counted, t};
 use etincelle_notebook::{Cell as Data, Kind, Output, sql};
-use etincelle_plan::Plan;
+use etincelle_plan::{Command, Plan};
 use etincelle_protocol::frames::FrameRequest;
 use leptos::prelude::*;
 
@@ -16,9 +16,7 @@ pub fn blank(kind: Kind, table: Option<String>) -> Data {
     match kind {
         Kind::Steps => Data::showing(&table.unwrap_or_default()),
         Kind::Chart => Data::with_form(kind, &chart::blank(table), String::new()),
-
         Kind::Model => crate::state::model::blank(table),
-
         Kind::Markdown | Kind::Python | Kind::Sql | Kind::Raw => Data::new(kind, ""),
     }
 }
@@ -30,9 +28,7 @@ pub async fn run(cell: Cell, stop: &AbortController) -> Result<Vec<Output>> {
         Kind::Sql => query(cell, stop).await,
         Kind::Steps => show(cell, steps::run(cell, stop).await?).await,
         Kind::Chart => chart::run(cell).await,
-
         Kind::Model => crate::state::model::run(cell).await,
-
         Kind::Markdown | Kind::Raw => Ok(Vec::new()),
     }
 }
@@ -45,7 +41,10 @@ async fn python(cell: Cell, stop: &AbortController) -> Result<Vec<Output>> {
     let mut outputs: Vec<_> = images.chain(end.displays.into_iter().map(Output::Data)).collect();
     match end.frame {
         Some(frame) => outputs.extend(show(cell, Rows::preview(Plan::Frame(frame), stop).await?).await?),
-        None => outputs.extend(end.text.map(Output::text)),
+        None => {
+            withdraw(cell).await?;
+            outputs.extend(end.text.map(Output::text));
+        }
     }
     outputs.extend(end.error.map(Output::Error));
     Ok(outputs)
@@ -88,6 +87,12 @@ pub async fn show(cell: Cell, rows: Rows) -> Result<Vec<Output>> {
     let saved = Output::table(&rows.frame.fields, &first, &caption);
     cell.life().rows.set(Some(rows));
     Ok(vec![saved])
+}
+
+/// Or the cells that read this one's result would go on with rows that it no longer gives.
+async fn withdraw(cell: Cell) -> Result<()> {
+    let Some(view) = cell.peek(|data| data.view.clone()) else { return Ok(()) };
+    engine::command(Command::DropTable { name: vec![view], view: true, if_exists: true }).await
 }
 
 /// Gives the result of a SQL or Python cell a name, which each later run keeps up to date.

@@ -113,7 +113,10 @@ impl Notebooks {
             cell.peek(|data| !data.waiting && data.chain().is_some_and(|chain| same_name(&chain.name, name)))
         };
         let cell = untrack(|| book.cells()).into_iter().find(shows);
-        let cell = cell.unwrap_or_else(|| book.insert(usize::MAX, etincelle_notebook::Cell::showing(name)));
+        // Any other table may come from a cell further down.
+        let is_import = app().tables.imports.read_untracked().iter().any(|import| import.table == name);
+        let place = untrack(|| book.selected()).filter(|_| is_import).map_or(usize::MAX, Cell::below);
+        let cell = cell.unwrap_or_else(|| book.insert(place, etincelle_notebook::Cell::showing(name)));
         if untrack(|| !cell.is_live() || cell.stale().is_some()) {
             cell.run();
         }

@@ -14,9 +14,7 @@ pub fn view(cell: Cell, kind: Kind) -> AnyView {
     match kind {
         Kind::Steps => views::steps::view(cell),
         Kind::Chart => views::chart::view(cell),
-
         Kind::Model => views::model::view(cell),
-
         Kind::Markdown => text(cell),
         Kind::Python | Kind::Sql | Kind::Raw => live(move || match cell.is_folded() {
             true => button(t("Show the code", "Afficher le code"))
@@ -81,6 +79,14 @@ fn editor(cell: Cell, kind: Kind) -> AnyView {
             text: Signal::derive(move || cell.source()),
             change: Callback::new(move |text| cell.write(|data| data.source = text)),
             split: Callback::new(move |at| cell.split(at)),
+            leave: Callback::new(move |distance| match cell.neighbour(distance) {
+                Some(next)
+                    if next.peek(|data| matches!(data.kind, Kind::Python | Kind::Sql) && !data.folded) =>
+                {
+                    next.enter()
+                }
+                next => next.into_iter().for_each(Cell::select),
+            }),
             python: Callback::new(python),
             wants_focus: cell.life().wants_focus,
             mistake,

@@ -33,8 +33,16 @@ pub fn view() -> AnyView {
         app().switch_language();
         browser::focus("#language");
     });
+    let skip = button(t("Go to the cells", "Aller aux cellules")).class("button skip").on(|| {
+        let book = app().notebooks.current();
+        match book.selected().or(book.cells().first().copied()) {
+            Some(cell) => cell.select(),
+            None => browser::focus(".adders button"),
+        }
+    });
     view! {
         <header>
+            {skip}
             {library}
             <h1><img src="icon.svg" alt="" /><span>"Étincelle"</span></h1>
             {live(name)}

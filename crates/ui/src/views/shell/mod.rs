@@ -18,6 +18,12 @@ use leptos::prelude::*;
 
 pub fn page() -> AnyView {
     let dragging = accept_drops();
+    // Work is saved as it changes, and the browser would offer to save the page instead.
+    window_event_listener(ev::keydown, |event| {
+        if (event.ctrl_key() || event.meta_key()) && event.key() == "s" {
+            event.prevent_default();
+        }
+    });
     live(move || {
         app().language.track();
         fresh(move || frame(dragging))
