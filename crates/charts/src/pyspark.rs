@@ -129,31 +129,27 @@ impl Part<'_> {
             return self.plain();
         };
         let (first, last) = (edges.first().copied().unwrap_or_default(), edges.len().saturating_sub(2));
+        let within = |index: String| if *closed { format!("F.least({index}, F.lit({last}))") } else { index };
         let (unit, size) = match *width {
+            Width::Fixed(size) if !is_time(self.scale()) => {
+                let places = (3.0 - size.log10().floor()).clamp(0.0, 300.0);
+                let mut value = format!("{}.cast(\"double\")", self.column());
+                let mut origin = String::new();
+                if *closed {
+                    (value, origin) = (format!("({value} - {first:?})"), format!("{first:?} + "));
+                }
+                let index = within(format!("F.floor({value} / {size:?} + {NUDGE:e})"));
+                return format!("F.round({origin}{index} * {size:?}, {places})");
+            }
             Width::Months(months) => ("MONTH", f64::from(months)),
-            Width::Fixed(size) if size % 1000.0 == 0.0 && is_time(self.scale()) => ("SECOND", size / 1000.0),
+            Width::Fixed(size) if size % 1000.0 == 0.0 => ("SECOND", size / 1000.0),
             Width::Fixed(size) => ("MILLISECOND", size),
         };
-        let name = quote(self.name);
-        let sql = if is_time(self.scale()) {
-            let origin = format!("TIMESTAMP_NTZ '{}'", iso(first, Scale::Timestamp));
-            let index =
-                format!("floor(timestampdiff({unit}, {origin}, CAST({name} AS TIMESTAMP_NTZ)) / {size})");
-            let index = if *closed { format!("least({index}, {last})") } else { index };
-            let start = format!("timestampadd({unit}, CAST({index} * {size} AS BIGINT), {origin})");
-            if self.scale() == Scale::Date { format!("CAST({start} AS DATE)") } else { start }
-        } else {
-            let places = (3.0 - size.log10().floor()).clamp(0.0, 300.0);
-            let value = format!("{}.cast(\"double\")", self.column());
-            return match closed {
-                false => format!("F.round(F.floor({value} / {size:?} + {NUDGE:e}) * {size:?}, {places})"),
-                true => format!(
-                    "F.round({first:?} + F.least(F.floor(({value} - {first:?}) / {size:?} + {NUDGE:e}), \
-                     F.lit({last})) * {size:?}, {places})"
-                ),
-            };
-        };
-        format!("F.expr({})", string(&sql))
+        let origin = format!("F.lit(\"{}\").cast(\"timestamp_ntz\")", iso(first, Scale::Timestamp));
+        let time = format!("{}.cast(\"timestamp_ntz\")", self.column());
+        let index = within(format!("F.floor(F.timestamp_diff(\"{unit}\", {origin}, {time}) / {size})"));
+        let start = format!("F.timestamp_add(\"{unit}\", ({index} * {size}).cast(\"long\"), {origin})");
+        start + if self.scale() == Scale::Date { ".cast(\"date\")" } else { "" }
     }
 }
 

@@ -39,14 +39,18 @@ impl Column {
 
     /// SQL for its value as a double.
     pub fn number(&self) -> String {
-        let id = &self.id;
+        self.as_number(&self.id)
+    }
+
+    /// The same, for some SQL of its type.
+    pub fn as_number(&self, value: &str) -> String {
         match self.scale {
-            Scale::Date => format!("(unix_date({id}) * {DAY:e})"),
+            Scale::Date => format!("(unix_date({value}) * {DAY:e})"),
             Scale::Timestamp => format!(
                 "(timestampdiff(MICROSECOND, TIMESTAMP_NTZ '1970-01-01 00:00:00', \
-                 CAST({id} AS TIMESTAMP_NTZ)) / 1e3)"
+                 CAST({value} AS TIMESTAMP_NTZ)) / 1e3)"
             ),
-            _ => format!("CAST({id} AS DOUBLE)"),
+            _ => format!("CAST({value} AS DOUBLE)"),
         }
     }
 

@@ -46,7 +46,7 @@ pub fn draw(source: Source, chart: &Chart) -> Result<Figure> {
         (Some(aggregate), _) => drawing.groups(aggregate)?,
         (_, Kind::Box) => drawing.boxes(&channels)?,
         (_, Kind::Density) => drawing.density(&channels[0])?,
-        (_, Kind::Line) => drawing.line()?,
+        (_, Kind::Line) => drawing.line(&channels[0])?,
         _ => drawing.scatter(&channels)?,
     }
     Ok(drawing.finish())

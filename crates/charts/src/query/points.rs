@@ -11,16 +11,16 @@ const STRIPS: f64 = 400.0;
 const GRID: [u32; 2] = [120, 70];
 
 impl Drawing<'_> {
-    pub(super) fn line(&mut self) -> Result<()> {
-        let totals = self.source.totals(&["count(*)", "min(x)", "max(x)"].map(String::from), "placed")?;
-        let total = count(&totals[0]);
+    pub(super) fn line(&mut self, x: &Channel) -> Result<()> {
+        let total = self.count_placed()?;
         if total <= MOST_POINTS {
             let rows = self.source.query("SELECT x, y, color FROM placed ORDER BY x, ordinal".into())?;
             self.figure.points = rows.iter().map(point).collect();
             return Ok(());
         }
         // The lowest and highest point of each strip keep every peak where it is.
-        let (least, greatest) = (number(&totals[1]), number(&totals[2]));
+        // Text has no range, and each of its categories is a strip.
+        let [least, greatest] = x.survey.range.unwrap_or([0.0, STRIPS]);
         let width = (greatest / STRIPS - least / STRIPS).max(f64::MIN_POSITIVE);
         let strip = format!("floor(least((x - {}) / {}, {STRIPS:e}))", double(least), double(width));
         let rows = self.source.query(format!(
@@ -42,7 +42,7 @@ impl Drawing<'_> {
         if let ([x, y], true) = (channels, continuous && self.rows > MOST_POINTS) {
             return self.count_cells([x, y]);
         }
-        let total = count(&self.source.totals(&["count(*)".into()], "placed")?[0]);
+        let total = self.count_placed()?;
         let mut table = "placed";
         if total > MOST_POINTS {
             let (input, upper) = (Box::new(Plan::table(table)), MOST_POINTS as f64 / total as f64);
@@ -62,6 +62,13 @@ impl Drawing<'_> {
         let shown = rows.len() as u64;
         self.figure.notes.extend((shown < total).then_some(Note::Sampled { shown, total }));
         Ok(())
+    }
+
+    fn count_placed(&self) -> Result<u64> {
+        match self.figure.notes.iter().any(|note| matches!(note, Note::Categories { .. })) {
+            true => Ok(count(&self.source.totals(&["count(*)".into()], "placed")?[0])),
+            false => Ok(self.rows),
+        }
     }
 
     /// Unlike a sample, a count of the points in each cell keeps the lone ones.

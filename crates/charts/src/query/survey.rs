@@ -21,7 +21,7 @@ impl Survey {
         let float = |sql: String| if column.field.data_type.is_floating() { sql } else { "0".to_owned() };
         let extreme = |function| match column.scale {
             Scale::Text => "NULL".to_owned(),
-            _ => format!("{function}({})", column.where_finite(&column.number())),
+            _ => column.as_number(&format!("{function}({})", column.where_finite(id))),
         };
         [
             format!("count(*) - count({id})"),
