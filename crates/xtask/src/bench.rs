@@ -24,6 +24,7 @@ const PARTS: &[(&str, Part)] = &[
     part("tpch-large", false),
     part("load", false),
     part("import", false),
+    part("charts", false),
     part("executors", false),
     part("programs", true),
     part("fits", true),
