@@ -5,7 +5,7 @@ import { JobFeed } from "./engine/job-feed.js";
 import { Journal } from "./engine/journal.js";
 import { CallQueue } from "./engine/queue.js";
 
-/** @import { CallOptions, Output, Settings } from "./engine/types.js" */
+/** @import { CallOptions, FileChange, Output, Settings } from "./engine/types.js" */
 
 const MAX_EXECUTORS = 32;
 /** How long work may ignore `cancel` before its engine is ended. Without threads it cannot hear at all. */
@@ -90,6 +90,26 @@ class Lab {
   /** @param {string} path */
   async removeFile(path) {
     await this.request({ files: { remove: { path } } });
+  }
+
+  /**
+   * Brings in files from a store, in one turn of the queue and without a `changes` event.
+   * `place` writes a Blob, makes a folder for null, and removes what is there for undefined.
+   * @template T
+   * @param {(place: (path: string, content?: Blob | null) => Promise<FileChange[]>, stop: AbortSignal) => Promise<T>} work
+   */
+  placeFiles(work) {
+    return this.#queue.add((stop) =>
+      work(async (path, content) => {
+        await this.#ready;
+        const answer = await (content === undefined
+          ? this.#connection.call("request", [JSON.stringify({ files: { remove: { path } } })], stop)
+          : this.#connection.call(content ? "writeFile" : "makeFolder", [path, content], stop));
+        this.#journal.record(answer);
+        if (answer.error) throw new LabError(answer.error);
+        return answer.changes;
+      }, stop),
+    );
   }
 
   /** @param {string} path @param {{ table: string, overrides?: object } & CallOptions} options */
@@ -202,6 +222,7 @@ class Lab {
       for (const note of answer.notes ?? []) this.#emit("note", note);
       const paths = answer.changes.map((change) => change.path);
       if (paths.length > 0) this.#emit("files", paths);
+      if (paths.length > 0) this.#emit("changes", answer.changes);
       if (answer.error) throw new LabError(answer.error);
       return answer.ok;
     }, signal);

@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
-const site = path.resolve(process.env.SITE ?? path.join(root, "dist"));
+export const site = path.resolve(process.env.SITE ?? path.join(root, "dist"));
 
 // Not the root of the host, so that every test shows that the site works under any path.
 const BASE = "/courses/spark/";
@@ -78,21 +78,28 @@ after(async () => {
   for (const server of servers) server.close();
 });
 
-/**
- * Opens `file` of the site in a fresh profile. `before` is given the context first, and other options are
- * those of Playwright's `newContext`.
- * `errors` gathers the page's uncaught exceptions. Whatever is left open closes after the file's tests.
- */
-export async function openPage({ file = "", isolated = true, before, browser, ...options } = {}) {
+/** A fresh profile. */
+export async function openContext({ browser, ...options } = {}) {
   if (!browser) shared ??= launch();
-  const server = await serve(isolated);
-  servers.push(server);
   const context = await (browser ?? (await shared)).newContext({
     timezoneId: "UTC",
     locale: "en-GB",
     ...options,
   });
   context.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 120_000));
+  return context;
+}
+
+/**
+ * Opens `file` of the site in a fresh profile. `before` is given the context first, and other options are
+ * those of Playwright's `newContext`.
+ * `errors` gathers the page's uncaught exceptions. Whatever is left open closes after the file's tests.
+ */
+export async function openPage({ file = "", isolated = true, before, ...options } = {}) {
+  const server = await serve(isolated);
+  servers.push(server);
+  // Caching the whole site is for the tests that are about it.
+  const context = await openContext({ serviceWorkers: isolated ? "block" : "allow", ...options });
   await before?.(context);
   const page = await context.newPage();
   const errors = [];

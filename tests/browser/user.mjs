@@ -4,7 +4,19 @@ import fs from "node:fs";
 import { openPage } from "./harness.mjs";
 
 export async function visit(options) {
-  const { page, errors, close } = await openPage({ viewport: { width: 1360, height: 820 }, ...options });
+  return attend(await openPage({ viewport: { width: 1360, height: 820 }, ...options }));
+}
+
+/** Another tab of a profile. */
+export async function openTab(context, url) {
+  const page = await context.newPage();
+  const errors = [];
+  page.on("pageerror", (error) => errors.push(error));
+  await page.goto(url, { waitUntil: "commit" });
+  return attend({ page, errors, close: () => page.close() });
+}
+
+async function attend({ page, errors, close }) {
   page.on("dialog", (dialog) => dialog.accept());
   await page.locator(".engine:not(.starting)").waitFor();
   const control = (role, name, scope = page) => scope.getByRole(role, { name, exact: true }).last();

@@ -5,6 +5,9 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import zlib from "node:zlib";
 import * as esbuild from "esbuild";
+import { prepareForHosts } from "./hosting.mjs";
+import { writeLicences } from "./licences.mjs";
+import { writeServiceWorker } from "./offline.mjs";
 import { packPython } from "./python.mjs";
 
 const [part, quality, dist, cache, packages] = process.argv.slice(2);
@@ -32,7 +35,7 @@ function engine() {
 
 async function page() {
   fs.copyFileSync(path.join(www, "../index.html"), path.join(dist, "index.html"));
-  for (const name of fs.readdirSync(www)) if (/\.(js|svg)$/.test(name)) publish(name);
+  for (const name of fs.readdirSync(www)) if (/\.(js|svg|webmanifest)$/.test(name)) publish(name);
   publish("page");
   await esbuild.build({
     entryPoints: ["charts", "editor", "formula", "markdown"].map((name) => path.join(www, `page/${name}.js`)),
@@ -44,12 +47,24 @@ async function page() {
   fs.rmSync(path.join(dist, "page/completion"), { recursive: true });
   const font = "../node_modules/@fontsource-variable/inter/files/inter-latin-wght-normal.woff2";
   fs.copyFileSync(path.join(www, font), path.join(dist, "page/inter.woff2"));
+  // What only an archive needs is a file of its own, loaded on first use.
+  await esbuild.build({
+    entryPoints: [path.join(www, "page/storage.js")],
+    outdir: path.join(dist, "page"),
+    bundle: true,
+    splitting: true,
+    chunkNames: "storage-[hash]",
+    format: "esm",
+    minify: !draft,
+  });
   const samples = path.join(dist, "samples");
   fs.rmSync(samples, { recursive: true, force: true });
   fs.mkdirSync(samples);
   execFileSync(process.execPath, [path.join(www, "samples/build.mjs"), samples], { stdio: "inherit" });
   const courses = [path.join(www, "courses/build.mjs"), path.join(dist, "courses")];
   execFileSync(process.execPath, courses, { stdio: "inherit" });
+  writeLicences(dist);
+  prepareForHosts(dist);
 }
 
 async function web() {
@@ -60,3 +75,4 @@ async function web() {
 
 fs.mkdirSync(dist, { recursive: true });
 await { engine, page, web }[/** @type {"engine" | "page" | "web"} */ (part)]();
+await writeServiceWorker(dist);

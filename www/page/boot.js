@@ -1,8 +1,11 @@
-// Starts the engine and the page side by side.
-import { start } from "../lab.js";
-import init, { run } from "./ui.js";
+// Starts the engine and the page side by side. Both load once the service worker is there to keep them.
+import { Offline } from "./offline.js";
+
+/** How long saved notebooks, or a linked lesson, may hold back the page. */
+const PATIENCE_MS = 3000;
 
 const root = document.documentElement;
+const offline = new Offline();
 
 /** @param {string} key */
 function remembered(key) {
@@ -13,38 +16,42 @@ function remembered(key) {
   }
 }
 
-/**
- * Where the host does not send the headers that threads need, a service worker adds them from the
- * next load on. Resolves when the page is to go on as it is.
- */
-async function isolate() {
-  const tried = "etincelle.reloaded";
-  if (crossOriginIsolated) return sessionStorage.removeItem(tried);
-  if (!navigator.serviceWorker || sessionStorage.getItem(tried)) return;
-  const active = navigator.serviceWorker.register("isolate.js").then(() => navigator.serviceWorker.ready);
-  const patience = new Promise((expire) => setTimeout(expire, 3000));
-  if (!(await Promise.race([active, patience]))) return;
-  sessionStorage.setItem(tried, "yes");
-  location.reload();
-  await new Promise(() => {});
-}
-
 const preferred = navigator.languages.find((tag) => /^(en|fr)\b/.test(tag));
-root.lang = remembered("language") ?? preferred?.slice(0, 2) ?? "en";
+const linked = new URLSearchParams(location.search).get("lang")?.match(/^(en|fr)$/)?.[0];
+root.lang = linked ?? remembered("language") ?? preferred?.slice(0, 2) ?? "en";
 root.dataset.theme =
   remembered("theme") ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
 
-try {
-  // If storage or service workers are refused, the engine runs on one thread.
-  await isolate().catch(() => {});
+async function startEngine() {
+  const { start } = await import("../lab.js");
   // Some executors to spare, for the Jobs panel to add.
-  const lab = start({ maxExecutors: Math.min(8, Math.max(4, navigator.hardwareConcurrency || 0)) });
+  return start({ maxExecutors: Math.min(8, Math.max(4, navigator.hardwareConcurrency || 0)) });
+}
+
+async function loadPage() {
+  const ui = await import("./ui.js");
+  await ui.default();
+  return ui;
+}
+
+try {
+  if (linked) localStorage.setItem("etincelle.language", linked);
+} catch {
+  // The link's language then lasts as long as the page.
+}
+
+try {
+  await offline.settle();
+  const lab = startEngine();
   // The page reports a failure to start, once it is there to do so.
   lab.catch(() => {});
-  await init();
-  run(lab, (name) => import(`./${name}.js`));
+  const [ui, { Storage }] = await Promise.all([loadPage(), import("./storage.js")]);
+  ui.run(lab, (name) => import(`./${name}.js`));
+  const restored = ui.connectStorage((page) => new Storage(page, lab, offline));
+  await Promise.race([restored, new Promise((expire) => setTimeout(expire, PATIENCE_MS))]);
   document.querySelector("#splash")?.remove();
 } catch (error) {
+  offline.recover().catch(() => {});
   const advice =
     root.lang === "fr"
       ? "La page n’a pas pu se charger. Rechargez-la, ou essayez un navigateur plus récent."

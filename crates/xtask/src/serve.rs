@@ -4,7 +4,7 @@ use crate::build::{self, Quality};
 use crate::paths;
 use crate::process::announce;
 use anyhow::{Result, anyhow};
-use std::fs::File;
+use std::fs::{DirEntry, File, ReadDir};
 use std::path::{Component, Path, PathBuf};
 use std::thread;
 use tiny_http::{Header, Request, Response, Server};
@@ -24,8 +24,11 @@ pub fn serve(port: u16, quality: Quality) -> Result<()> {
 }
 
 fn answer(request: Request, site: &Path) -> std::io::Result<()> {
-    let found = file_name(request.url()).map(|name| site.join(name)).filter(|file| file.is_file());
-    let Some(file) = found else {
+    let found = file_name(request.url()).map(|name| site.join(name));
+    if let Some(entries) = found.as_ref().and_then(|folder| folder.read_dir().ok()) {
+        return request.respond(Response::from_string(listing(entries)));
+    }
+    let Some(file) = found.filter(|file| file.is_file()) else {
         return request.respond(Response::from_string("Not found").with_status_code(404));
     };
     let mut response = Response::from_file(File::open(&file)?);
@@ -40,10 +43,30 @@ fn answer(request: Request, site: &Path) -> std::io::Result<()> {
     request.respond(response)
 }
 
+/// From which the page finds a teacher's courses.
+fn listing(entries: ReadDir) -> String {
+    let link = |entry: DirEntry| {
+        let name = entry.file_name();
+        let escaped: String = name.to_string_lossy().bytes().map(|byte| format!("%{byte:02X}")).collect();
+        format!("<a href=\"{escaped}{}\"></a>\n", if entry.path().is_dir() { "/" } else { "" })
+    };
+    entries.flatten().map(link).collect()
+}
+
+fn unescape(address: &str) -> Option<String> {
+    let mut parts = address.split('%');
+    let mut bytes = parts.next()?.as_bytes().to_vec();
+    for part in parts {
+        bytes.push(u8::from_str_radix(part.get(..2)?, 16).ok()?);
+        bytes.extend(part.get(2..)?.bytes());
+    }
+    String::from_utf8(bytes).ok()
+}
+
 /// The file that an address names, unless it would be outside the site.
 fn file_name(url: &str) -> Option<PathBuf> {
-    let name = url.split('?').next()?.strip_prefix('/')?;
-    let name = Path::new(if name.is_empty() { "index.html" } else { name });
+    let name = unescape(url.split('?').next()?.strip_prefix('/')?)?;
+    let name = Path::new(if name.is_empty() { "index.html" } else { &name });
     name.components().all(|part| matches!(part, Component::Normal(_))).then(|| name.to_owned())
 }
 
@@ -87,10 +110,18 @@ mod tests {
     }
 
     #[test]
+    fn folders_are_listed() {
+        let listed = unescape(&get("/python/")).unwrap();
+        assert!(listed.contains(r#"<a href="mount.js">"#), "{listed}");
+    }
+
+    #[test]
     fn addresses_stay_inside_the_site() {
         assert_eq!(file_name("/?lang=fr"), Some("index.html".into()));
         assert_eq!(file_name("/engine/driver.js"), Some("engine/driver.js".into()));
+        assert_eq!(file_name("/courses/donn%C3%A9es%201.csv"), Some("courses/données 1.csv".into()));
         assert_eq!(file_name("/../Cargo.toml"), None);
+        assert_eq!(file_name("/%2E%2E%2FCargo.toml"), None);
         assert_eq!(file_name("//Cargo.toml"), None);
     }
 }

@@ -70,6 +70,12 @@ impl Tables {
     pub fn import(self, files: Vec<Incoming>) {
         spawn_local(async move {
             for (file, members) in by_root(files) {
+                if let [(_, archive)] = &members[..]
+                    && super::storage::is_archive(&file)
+                {
+                    app().storage.import_archive(file, archive.clone());
+                    continue;
+                }
                 if let [(inner, content)] = &members[..]
                     && inner.is_empty()
                     && ["ipynb", "py"].contains(&&*extension(&file))

@@ -11,6 +11,7 @@ pub mod model;
 pub mod notebook;
 pub mod panels;
 pub mod steps;
+pub mod storage;
 pub mod tables;
 
 use crate::browser::{self, decode};
@@ -37,6 +38,7 @@ pub struct App {
     pub runner: notebook::Runner,
     pub models: model::Models,
     pub jobs: jobs::Jobs,
+    pub storage: storage::Storage,
 }
 
 thread_local! {
@@ -55,6 +57,7 @@ thread_local! {
         runner: Default::default(),
         models: Default::default(),
         jobs: Default::default(),
+        storage: Default::default(),
     });
 }
 

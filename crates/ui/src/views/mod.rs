@@ -10,6 +10,7 @@ mod notebook;
 mod profile;
 mod shell;
 mod steps;
+mod storage;
 mod tables;
 
 pub use shell::page;

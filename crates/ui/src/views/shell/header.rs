@@ -70,5 +70,7 @@ fn name() -> AnyView {
 
 fn workspace_menu() -> Vec<AnyView> {
     let shortcuts = button(t("Keyboard shortcuts", "Raccourcis clavier")).icon(icon::KEYBOARD).class("entry");
-    vec![shortcuts.on(|| app().panels.shortcuts.set(true))]
+    let mut entries = crate::views::storage::menu_entries();
+    entries.push(shortcuts.on(|| app().panels.shortcuts.set(true)));
+    entries
 }

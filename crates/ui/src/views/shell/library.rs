@@ -18,6 +18,7 @@ pub fn view() -> AnyView {
     });
     view! {
         <aside aria-label=t("Notebooks, tables and files", "Notebooks, tables et fichiers") hidden=move || !app().panels.library.get()>
+            {crate::views::storage::courses::opener()}
             {block("panel-title", vec![heading("Notebooks"), create])}
             {live(move || block("books", all(notebooks.list.get(), entry)))}
             {tables::panel()}

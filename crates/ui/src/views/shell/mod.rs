@@ -53,10 +53,11 @@ fn frame(dragging: RwSignal<u32>) -> AnyView {
         <div class="app" class:wide-jobs=move || panels.jobs.get() && panels.wide_jobs.get()>
             {header::view()}
             {library::view()}
-            <main>{status::notices()}{open}</main>
+            <main>{super::storage::banners()}{status::notices()}{open}</main>
             {live(move || when(panels.jobs.get(), || fresh(jobs_panel)))}
             {status::bar()}
             {overlay}{super::import::dialog()}{samples}{live(shortcuts::view)}
+            {super::storage::dialog()}
         </div>
     }
     .into_any()

@@ -93,7 +93,7 @@ pub fn bar() -> AnyView {
         });
         block("work", vec![live(progress), cancel])
     });
-    view! { <footer><span role="status">{live(engine)}</span>{work}</footer> }.into_any()
+    view! { <footer><span role="status">{live(engine)}</span>{work}{crate::views::storage::status()}</footer> }.into_any()
 }
 
 fn engine() -> AnyView {

@@ -28,6 +28,7 @@ pub fn view(cells: AnyView) -> AnyView {
         span("pitch", pitch),
         block("zone", zone),
         section("", t("Or write a first cell", "Ou écrivez une première cellule"), vec![cells]),
+        crate::views::storage::courses::list(),
         section("", t("Or start from a sample", "Ou partez d’un exemple"), vec![samples()]),
     ];
     block("welcome", content)

@@ -1,0 +1,109 @@
+// A tab without a browser: the real storage code between stand-ins for the page and the engine.
+import "fake-indexeddb/auto";
+import { after } from "node:test";
+import { absolute, isWithin, parentsOf } from "../../../www/storage/names.js";
+import { Workspace } from "../../../www/storage/workspace.js";
+
+const opened = [];
+after(() => {
+  for (const workspace of opened) workspace.close();
+});
+
+/** A notebook's text is JSON here: `{ name, source, output, origin }`. */
+function makePage(tab) {
+  const { books, tables } = tab;
+  let revision = 0;
+  const put = (id, book) => books.set(id, { book, revision: ++revision });
+  const restore = (id, text) => {
+    const book = JSON.parse(text);
+    if (book.newer) throw { newer: true, message: "newer" };
+    put(id, book);
+  };
+  tab.edit = (id, changes) => {
+    put(id, { name: id, ...books.get(id)?.book, ...changes });
+    return tab.workspace.saveNotebooks();
+  };
+  return {
+    book(id) {
+      const { name, source, origin = null } = books.get(id)?.book ?? {};
+      return books.has(id) ? { id, name, fingerprint: source, blank: !source, busy: false, origin } : null;
+    },
+    ids: () => [...books.keys()],
+    revision: (id) => books.get(id)?.revision ?? 0,
+    text: (id) => JSON.stringify(books.get(id).book),
+    restore,
+    adopt: restore,
+    open(_, text) {
+      tab.current = `opened${revision}`;
+      restore(tab.current, text);
+      return tab.current;
+    },
+    current: () => tab.current,
+    show: (id) => Object.assign(tab, { current: id }),
+    rename: (id, name) => tab.edit(id, { name }),
+    setOrigin: (id, origin) => tab.edit(id, { origin }),
+    remove: (id) => books.delete(id),
+    tableNames: () => [...tables.keys()],
+    async restoreTable(saved) {
+      await tab.idle();
+      if (!tab.files.has(absolute(saved.path))) throw "no such file";
+      await tab.importTable(saved.table, saved.path);
+    },
+    dropTable: async (name) => tables.delete(name),
+    refresh: async () => {},
+    update: (part, value) =>
+      part === "notice" ? tab.notices.push(value) : Object.assign(tab, { [part]: value }),
+  };
+}
+
+function makeLab(tab) {
+  const { files } = tab;
+  let queue = Promise.resolve();
+  const place = async (path, content) => {
+    for (const known of files.keys()) if (content === undefined && isWithin(known, path)) files.delete(known);
+    if (content === undefined) return [{ path, entries: [] }];
+    for (const folder of parentsOf(path).slice(1)) files.set(folder, null);
+    files.set(path, content);
+    return [{ path, entries: [[path, content]] }];
+  };
+  tab.idle = () => queue;
+  /** One call of the engine. A string is a file's text, null a folder and undefined a removal. */
+  tab.write = async (entries) => {
+    const changes = [];
+    for (const [path, text] of Object.entries(entries)) {
+      changes.push(...(await place(absolute(path), typeof text === "string" ? new Blob([text]) : text)));
+    }
+    await tab.workspace.files.save(changes);
+  };
+  return {
+    on() {},
+    readFile: async (path) => files.get(path),
+    placeFiles(work) {
+      const done = queue.then(() => work(place));
+      queue = done.catch(() => {});
+      return done;
+    },
+  };
+}
+
+export async function openTab(database) {
+  const tab = { books: new Map(), files: new Map(), tables: new Map(), notices: [], current: "" };
+  tab.workspace = new Workspace(database, makePage(tab), Promise.resolve(makeLab(tab)));
+  opened.push(tab.workspace);
+  tab.importTable = (table, path) => {
+    tab.tables.set(table, { table, path, overrides: {} });
+    return tab.workspace.tables.save([...tab.tables.values()]);
+  };
+  tab.sources = () => Object.fromEntries([...tab.books.values()].map(({ book }) => [book.name, book.source]));
+  tab.contents = async () => {
+    const text = async ([path, content]) => [path.replace("/work/", ""), content && (await content.text())];
+    return Object.fromEntries(await Promise.all([...tab.files].map(text)));
+  };
+  tab.kinds = () => tab.notices.map(({ kind }) => kind);
+  /** Lets what is under way end, conflicts and their news included. */
+  tab.settle = async () => {
+    for (let round = 0; round < 2; round++) await tab.workspace.retry().then(() => tab.workspace.catchUp());
+  };
+  await tab.workspace.load().all;
+  return tab;
+}

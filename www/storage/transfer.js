@@ -1,0 +1,152 @@
+// A whole workspace, out to an archive and back. Importing only ever adds.
+import { ArchiveError, readArchive, writeArchive } from "./archive.js";
+import { DATASET_MARK } from "./conflicts.js";
+import { sameContent } from "./content.js";
+import {
+  absolute,
+  firstFree,
+  isWithin,
+  parentsOf,
+  pathBeside,
+  randomId,
+  shortened,
+  WORKING_DIRECTORY,
+} from "./names.js";
+
+/** @import { Contents } from "./archive.js" */
+/** @import { Workspace } from "./workspace.js" */
+
+/** Includes what could not be saved, and what is saved but could not be restored. @param {Workspace} workspace */
+export async function exportWorkspace({ notebooks, shelves, page, tell }) {
+  const books = notebooks.books().filter((book) => !book.blank);
+  /** @type {Contents} */
+  const contents = {
+    notebooks: [
+      ...books.map(({ id, name }) => ({ name, text: page.text(id) })),
+      ...[...notebooks.unreadable].map(([name, text]) => ({ name, text })),
+    ],
+    files: new Map(),
+    tables: [...(await shelves.tables.everything()).values()],
+  };
+  const names = [];
+  for (const [path, { content }] of await shelves.files.everything()) {
+    try {
+      await content?.slice(-1).arrayBuffer();
+      contents.files.set(path, content);
+    } catch {
+      names.push(shortened(path));
+    }
+  }
+  if (names.length > 0) tell({ kind: "exported_without", names });
+  return writeArchive(contents);
+}
+
+/** @param {Workspace} workspace @param {Blob} blob @param {string} fileName */
+export async function importWorkspace(workspace, blob, fileName) {
+  const { page, tell } = workspace;
+  /** @type {Contents} */
+  let contents;
+  try {
+    contents = await readArchive(blob);
+  } catch (error) {
+    const kind = error instanceof ArchiveError ? error.kind : "damaged_archive";
+    return tell({ kind, names: [fileName], detail: /** @type {Error} */ (error).message });
+  }
+  const notebooks = addNotebooks(workspace, contents.notebooks);
+  const moves = await addFiles(workspace, contents.files);
+  const tables = await addTables(workspace, contents.tables, moves);
+  await page.refresh();
+  const names = [...notebooks, ...[...moves.values()].map(shortened), ...tables];
+  tell(names.length > 0 ? { kind: "imported_beside", names } : { kind: "imported", names: [fileName] });
+}
+
+/** @param {Workspace} workspace @param {Contents["notebooks"]} arriving @returns {string[]} New names. */
+function addNotebooks({ page, notebooks, tell }, arriving) {
+  const held = notebooks.books().filter((book) => !book.blank);
+  const renamed = [];
+  for (const { name, text } of arriving) {
+    const id = randomId();
+    try {
+      page.adopt(id, text);
+    } catch (error) {
+      const { newer, message } = /** @type {{ newer?: boolean, message: string }} */ (error);
+      tell({ kind: newer ? "newer_notebook" : "not_restored", names: [name], detail: newer ? "" : message });
+      continue;
+    }
+    const book = page.book(id);
+    if (held.some((ours) => ours.name === book?.name && ours.fingerprint === book.fingerprint)) {
+      page.remove(id);
+      continue;
+    }
+    const after = notebooks.distinguish(id);
+    if (after !== book?.name) renamed.push(after);
+    page.show(id);
+  }
+  return renamed;
+}
+
+/**
+ * A file or folder of the top level that differs from ours goes beside it as a whole.
+ * @param {Workspace} workspace @param {Contents["files"]} arriving
+ * @returns {Promise<Map<string, string>>} Where those went.
+ */
+async function addFiles({ lab, files, shelves, tell }, arriving) {
+  return (await lab).placeFiles(async (place) => {
+    const held = await shelves.files.everything();
+    const taken = new Set([...held.keys(), ...arriving.keys()].flatMap((path) => [...parentsOf(path), path]));
+    /** @type {Map<string, string>} */
+    const moves = new Map();
+    for (const [path, content] of arriving) {
+      const [ours, root] = [held.get(path), rootOf(path)];
+      const isForeignPart = !ours && parentsOf(path).some((folder) => held.has(folder + DATASET_MARK));
+      if (moves.has(root) || !(isForeignPart || (ours && !(await sameContent(ours.content, content)))))
+        continue;
+      const beside = pathBeside(root, (other) => taken.has(other));
+      taken.add(beside);
+      moves.set(root, beside);
+    }
+    for (const [path, content] of arriving) {
+      const target = moved(path, moves);
+      if (held.has(target)) continue;
+      await place(target, content).then(
+        (changes) => void files.save(changes),
+        (error) => tell({ kind: "not_restored", names: [shortened(target)], detail: error.message }),
+      );
+    }
+    return moves;
+  });
+}
+
+/**
+ * @param {Workspace} workspace @param {Contents["tables"]} arriving @param {Map<string, string>} moves
+ * @returns {Promise<string[]>} New names.
+ */
+async function addTables({ page, tables, shelves }, arriving, moves) {
+  const held = await shelves.tables.everything();
+  const taken = new Set([...page.tableNames(), ...held.keys()].map((name) => name.toLowerCase()));
+  const isTaken = (/** @type {string} */ name) => taken.has(name.toLowerCase());
+  const renamed = [];
+  for (const saved of arriving) {
+    const target = moved(absolute(saved.path), moves);
+    const path = target === absolute(saved.path) ? saved.path : shortened(target);
+    if (JSON.stringify(held.get(saved.table)) === JSON.stringify({ ...saved, path })) continue;
+    const table = isTaken(saved.table)
+      ? firstFree((number) => `${saved.table}_${number}`, isTaken)
+      : saved.table;
+    taken.add(table.toLowerCase());
+    if (table !== saved.table) renamed.push(table);
+    await tables.restore({ ...saved, table, path });
+  }
+  return renamed;
+}
+
+/** @param {string} path */
+function rootOf(path) {
+  return [...parentsOf(path), path][isWithin(path, WORKING_DIRECTORY) ? 1 : 0] ?? path;
+}
+
+/** @param {string} path @param {Map<string, string>} moves */
+function moved(path, moves) {
+  const root = rootOf(path);
+  return (moves.get(root) ?? root) + path.slice(root.length);
+}
