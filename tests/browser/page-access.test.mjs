@@ -37,6 +37,9 @@ test("no screen has a serious finding from axe-core, or is wider than a tablet",
   await audit("welcome");
   await auditOpened("workspace menu", () => user.press("Workspace"));
   await auditOpened("samples", () => user.press("Samples"));
+  await auditOpened("lessons", () => user.press("Lessons"));
+  await auditOpened("storage", () => page.locator("footer").getByRole("button").first().click());
+  await auditOpened("address", () => user.press("From a URL"));
   await user.open("pets.csv", PETS);
   await auditOpened("import options", () => user.press("Import options"));
   await user.addStep("Limit");

@@ -31,7 +31,7 @@ test("a million rows are charted in every kind, profiled and downloaded", async 
   assert.equal(await fetched(), 0);
 
   await user.press("Chart", query);
-  const cell = user.page.locator(".cell:has(.chart-cell)");
+  const cell = user.page.locator(".chart-cell");
   assert.ok((await drawn(cell, "Bar chart: Mean of price by region")).includes("east"));
   assert.equal(await fetched(), 1);
   await user.see("Left out: 1,000 rows where “price” is null.");
@@ -62,7 +62,7 @@ test("names and values stay text in charts, in their images and in their program
   await user.press("Profile", query);
   await query.locator(".profile").getByText(VALUE, { exact: true }).waitFor();
   await user.press("Chart", query);
-  const cell = page.locator(".cell:has(.chart-cell)");
+  const cell = page.locator(".chart-cell");
   const texts = await drawn(cell, `2 (${VALUE})`);
   assert.ok(texts.includes(NAME) && texts.includes("constructor"), texts.join("|"));
   assert.ok(texts.some((text) => text.startsWith("<img src=x")));

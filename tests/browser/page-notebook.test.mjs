@@ -76,6 +76,10 @@ test("a notebook is written, run and rearranged by keyboard alone, and stale res
   await user.press("Counts (copy)");
   assert.deepEqual(await page.locator(".book > .entry").allInnerTexts(), ["Counts (copy)", "Untitled"]);
   assert.equal((await kinds()).length, 5);
+  await page.getByText("Saved", { exact: true }).waitFor();
+  await page.reload();
+  await page.locator(".cell:has(.saved) .prose td", { hasText: "2" }).waitFor();
+  assert.equal(await page.locator(".grid").count(), 0, "nothing runs on loading");
   await user.leave();
 });
 

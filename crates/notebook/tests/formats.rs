@@ -171,9 +171,19 @@ fn a_script_prints_what_a_cell_shows() {
         script(Kind::Sql, two),
         "spark.sql(\"SET a=b\")\ndisplay(spark.sql(\"\"\"-- it's ;\nSELECT ';', r'\\\\'\"\"\"))"
     );
+}
+
+#[test]
+fn a_program_may_make_its_own_context() {
+    let context = Cell::new(Kind::Python, "c = SparkContext('local')\n%time sqlContext.tables()");
+    let alone = to_script(&of(vec![context.clone()]), &[]);
+    assert!(alone.contains(".stop(); c = SparkContext('local'); spark = "), "{alone}");
+    assert_eq!(alone.matches("sqlContext = SQLContext(sc)").count(), 2);
+    let after_a_view =
+        to_script(&of(vec![Cell::new(Kind::Sql, "CREATE TEMP VIEW v AS SELECT 1"), context]), &[]);
     assert!(
-        script(Kind::Python, "sc = SparkContext('local')")
-            .contains(".stop()\nsc = SparkContext('local')\nspark = ")
+        after_a_view.contains("\nc = SparkSession.builder.getOrCreate().sparkContext\n"),
+        "{after_a_view}"
     );
 }
 

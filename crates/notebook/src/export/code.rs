@@ -13,14 +13,13 @@ pub enum Target {
 
 pub fn code_of(cell: &Cell, target: Target) -> String {
     let code = match cell.kind {
-        Kind::Markdown | Kind::Raw => return cell.source.clone(),
+        Kind::Markdown | Kind::Raw | Kind::Chart | Kind::Model => return cell.source.clone(),
         Kind::Sql => queries(&cell.source),
         Kind::Python => match sql::after_magic(&cell.source) {
             Some(text) => queries(text),
             None => without_lab_lines(&cell.source, target),
         },
         Kind::Steps => steps(cell),
-        Kind::Chart | Kind::Model => cell.source.clone(),
     };
     show_last(code, cell.view.as_deref(), target)
 }
@@ -62,14 +61,7 @@ fn without_lab_lines(source: &str, target: Target) -> String {
         };
         code.replace_range(statement.range.clone(), &replacement);
     }
-    let uses_sql_context =
-        |statement: &Statement| statement.tokens.iter().any(|(token, _)| *token == Token::Name("sqlContext"));
-    match statements(source).iter().find(|statement| uses_sql_context(statement)) {
-        Some(first) if first.first_word() != "sqlContext" || first.assignment().is_none() => format!(
-            "if \"sqlContext\" not in globals():\n    from pyspark.sql import SQLContext\n\n    sqlContext = SQLContext(sc)\n{code}"
-        ),
-        _ => code,
-    }
+    code
 }
 
 fn magic(line: &str, statement: &Statement) -> String {
@@ -128,24 +120,26 @@ fn prints(statement: &Statement) -> bool {
     )
 }
 
-/// In the lab, a program's first `SparkContext(…)` replaces the one that was there. Real Spark refuses
-/// a second one. `views` defines again what the first one held. Tells whether the cell makes one.
-pub fn make_room_for_context(code: &mut String, views: &str) -> bool {
+/// In the lab, a program's first `SparkContext(…)` takes over from the one that was there. Real Spark
+/// refuses a second one. `restart` follows the new context, or is None if the old one holds views
+/// and has to stay. Tells whether the cell makes a context.
+pub fn make_room_for_context(code: &mut String, restart: Option<&str>) -> bool {
     let creates =
         |pair: &[(Token, usize)]| matches!(pair, [(Token::Name("SparkContext"), _), (Token::Sign("("), _)]);
     let all = statements(code);
     let Some(statement) = all.iter().find(|statement| statement.tokens.windows(2).any(creates)) else {
         return false;
     };
-    let (range, indent) = (statement.range.clone(), statement.indent);
-    let mut lines = vec![
-        "__import__(\"pyspark\").SparkContext.getOrCreate().stop()",
-        &code[range.clone()],
-        "spark = __import__(\"pyspark.sql\").sql.SparkSession.builder.getOrCreate()",
-        "sql = spark.sql",
-    ];
-    lines.extend(views.lines());
-    let replacement = lines.join(&format!("\n{indent}"));
+    let range = statement.range.clone();
+    let (text, stop) = (&code[range.clone()], "__import__(\"pyspark\").SparkContext.getOrCreate().stop()");
+    let replacement = match (statement.assignment(), restart) {
+        (Some(1), None) => {
+            format!("{} = SparkSession.builder.getOrCreate().sparkContext", statement.first_word())
+        }
+        (Some(1), Some(restart)) => format!("{stop}; {text}; {restart}"),
+        _ if statement.first_word() == "with" => format!("{stop}\n{}{text}", statement.indent),
+        _ => return true,
+    };
     code.replace_range(range, &replacement);
     true
 }

@@ -9,7 +9,6 @@ use crate::python::{comment, statements};
 use crate::{Cell, Kind, Notebook, ipynb};
 use std::collections::BTreeSet;
 
-const SESSION: &str = include_str!("session.py");
 const DISPLAY: &str = include_str!("display.py");
 const EAGER: &str = "spark.conf.set(\"spark.sql.repl.eagerEval.enabled\", \"true\")";
 const HEADER: &str =
@@ -37,7 +36,7 @@ impl Part {
 }
 
 pub fn to_ipynb(notebook: &Notebook, sources: &[Source]) -> String {
-    let code = format!("{SESSION}{EAGER}");
+    let code = format!("{}\n{EAGER}", session(notebook));
     let mut all = vec![Part { cell: Cell::new(Kind::Python, &code), code, is_preamble: true }];
     all.extend(parts(notebook, sources, Target::Jupyter));
     format!("{:#}\n", ipynb::write(notebook, all))
@@ -62,7 +61,25 @@ pub fn to_script(notebook: &Notebook, sources: &[Source]) -> String {
         };
     }
     // The name comes third: Python looks for an encoding in the first two lines.
-    format!("{HEADER}\n{}\n{futures}{SESSION}\n\n{DISPLAY}\n{body}", comment(&notebook.name))
+    format!("{HEADER}\n{}\n{futures}{}\n\n\n{DISPLAY}\n{body}", comment(&notebook.name), session(notebook))
+}
+
+fn session(notebook: &Notebook) -> String {
+    let imports = if uses_sql_context(notebook) { "SparkSession, SQLContext" } else { "SparkSession" };
+    format!("from pyspark.sql import {imports}\n\n{}", shell_variables(notebook).join("\n"))
+}
+
+/// What PySpark's shell defines, and the lab too.
+fn shell_variables(notebook: &Notebook) -> Vec<&'static str> {
+    let mut lines =
+        vec!["spark = SparkSession.builder.getOrCreate()", "sc = spark.sparkContext", "sql = spark.sql"];
+    lines.extend(uses_sql_context(notebook).then_some("sqlContext = SQLContext(sc)"));
+    lines
+}
+
+/// It is deprecated, and warns of that.
+fn uses_sql_context(notebook: &Notebook) -> bool {
+    notebook.cells.iter().any(|cell| cell.kind == Kind::Python && cell.source.contains("sqlContext"))
 }
 
 /// The tables among `sources` that an export defines.
@@ -79,10 +96,9 @@ fn parts(notebook: &Notebook, sources: &[Source], target: Target) -> Vec<Part> {
         provide(&reads, sources, &mut defined, &mut needed);
         let mut code = code_of(cell, target);
         if cell.kind == Kind::Python && !has_context {
-            // Views end with their context.
-            let again = sources.iter().filter(|source| defined.contains(&Name::table(&source.table)));
-            let again: Vec<_> = again.map(|source| source.code.as_str()).collect();
-            has_context = code::make_room_for_context(&mut code, &again.join("\n"));
+            let has_views = defined.iter().any(|name| matches!(name, Name::Table(_)));
+            let restart = (!has_views).then(|| shell_variables(notebook).join("; "));
+            has_context = code::make_room_for_context(&mut code, restart.as_deref());
         }
         parts.extend(needed.into_iter().map(|Source { table, code }| {
             Part::new(Cell { provides: Some(table.clone()), ..Cell::new(Kind::Python, code) }, code.clone())

@@ -152,14 +152,6 @@ impl ChainState {
         self.broken.read().iter().any(|broken| broken == name)
     }
 
-    /// Deletes the cell of a chain, which Undo brings back.
-    pub fn remove(self, name: &str) {
-        let cells = untrack(|| app().notebooks.current().cells()).into_iter();
-        cells
-            .filter(|cell| cell.peek(|data| data.defined_chain()).is_some_and(|chain| chain.name == name))
-            .for_each(Cell::remove);
-    }
-
     /// The views of other notebooks stay, for as long as those notebooks do.
     async fn drop_abandoned(self, book: Book, chains: &Chains) {
         let books = app().notebooks.list.get_untracked();

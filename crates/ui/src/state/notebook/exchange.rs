@@ -103,7 +103,9 @@ impl Notebooks {
             let code = format!("{read}.createOrReplaceTempView({})", string(&quote_if_needed(&table)));
             sources.push(Source { table, code });
         }
-        for book in std::iter::once(book).chain(self.list.get_untracked()) {
+        for book in
+            std::iter::once(book).chain(self.list.get_untracked().into_iter().filter(|other| *other != book))
+        {
             let document = book.document.read_untracked();
             let cells =
                 document.notebook.cells.iter().filter(|cell| !cell.waiting && !cell.source.is_empty());

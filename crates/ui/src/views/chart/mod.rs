@@ -20,7 +20,7 @@ pub fn view(cell: Cell) -> AnyView {
     });
     let shown = Memo::new(move |_| local.figure.get().filter(|_| cell.is_live()));
     let figure = live(move || shown.get().map_or_else(nothing, figure::view));
-    block("chart-cell", vec![form, figure])
+    block("chart-body", vec![form, figure])
 }
 
 /// An output of type `etincelle_charts::MEDIA_TYPE`, from whatever notebook.
