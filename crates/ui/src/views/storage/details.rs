@@ -1,9 +1,9 @@
 //! Where the work is kept, and the ways to take it elsewhere.
 
 use super::{close_dialog, wording};
-use crate::browser;
 use crate::state::app;
 use crate::state::storage::reports::Space;
+use crate::transfer;
 use crate::widgets::controls::button;
 use crate::widgets::{block, hint, icon, live, nothing, section, span};
 use crate::words::{decimal, t};
@@ -51,7 +51,7 @@ pub fn export() -> AnyView {
 pub fn picker() -> AnyView {
     let chosen = |event| {
         let input: HtmlInputElement = event_target(&event);
-        for (name, archive) in browser::files(input.files()) {
+        for (name, archive) in transfer::picked(input.files()) {
             app().storage.import_archive(name, archive);
         }
         input.set_value("");
