@@ -7,7 +7,6 @@ use super::{app, chains};
 use crate::engine::{self, AbortController};
 use crate::failure::Result;
 use crate::transfer::{self, Incoming, Unfetched};
-use crate::words::counted;
 use etincelle_protocol::files::Dialect;
 use etincelle_steps::{free_name, table_name};
 use leptos::prelude::*;
@@ -28,6 +27,12 @@ pub enum Fetch {
     /// With the bytes received.
     Running(u64),
     Failed(Unfetched),
+}
+
+enum Added {
+    Table(String),
+    /// With the path that it was given.
+    Files(String),
 }
 
 thread_local! {
@@ -69,6 +74,7 @@ impl Tables {
 
     pub fn import(self, files: Vec<Incoming>) {
         spawn_local(async move {
+            let mut kept = Vec::new();
             for (file, members) in by_root(files) {
                 if let [(_, archive)] = &members[..]
                     && super::storage::is_archive(&file)
@@ -90,16 +96,24 @@ impl Tables {
                 chains::refresh().await;
                 app().activity.notices.write().retain(|old| !is_refusal_of(old, &file));
                 match outcome.result {
-                    Ok(table) => table.iter().for_each(|table| app().notebooks.show_table(table)),
+                    Ok(Added::Table(name)) => app().notebooks.show_table(&name),
+                    Ok(Added::Files(path)) => kept.extend(Some(path).filter(|path| !path.ends_with(".py"))),
                     Err(failure) if failure.is_cancellation() => break,
                     Err(failure) => app().activity.tell(Notice::NotImported { file, failure }),
                 }
+            }
+            if !kept.is_empty() {
+                let names = kept[..kept.len().min(5)].join(", ") + if kept.len() > 5 { "…" } else { "" };
+                app().activity.tell(Notice::Note(say!(
+                    "Added to the files, for Python to read: {names}",
+                    "Ajouté aux fichiers, pour être lu en Python\u{a0}: {names}"
+                )));
             }
         });
     }
 
     /// Replaces no table and no file, other than a module or a file that has just been refused.
-    async fn import_one(self, file: &str, members: &[Incoming]) -> Result<Option<String>> {
+    async fn import_one(self, file: &str, members: &[Incoming]) -> Result<Added> {
         let is_folder = members.iter().any(|(inner, _)| !inner.is_empty());
         let (stem, ending) = if is_folder { (file, "") } else { split_name(file) };
         let was_refused = app().activity.notices.read_untracked().iter().any(|old| is_refusal_of(old, file));
@@ -111,21 +125,19 @@ impl Tables {
         for (inner, content) in members {
             engine::write_file(&format!("{path}{inner}"), content).await?;
         }
+        if path != file {
+            app().activity.tell(Notice::Note(say!(
+                "There is already a file named {file}, so the new one is {path}.",
+                "Un fichier s’appelle déjà {file}\u{202f}; le nouveau devient {path}."
+            )));
+        }
         let tables = members.iter().filter(|(inner, _)| could_be_table(&format!("{path}{inner}"))).count();
         if tables == 0 || members.len() > 10 && tables * 2 < members.len() {
-            let count = counted(members.len(), "file", "fichier");
-            let note = say!(
-                "Added to the files, for Python to read: {path} ({count}).",
-                "Ajouté aux fichiers, pour être lu en Python\u{a0}: {path} ({count})."
-            );
-            if ending != ".py" {
-                app().activity.tell(Notice::Note(note));
-            }
-            return Ok(None);
+            return Ok(Added::Files(path));
         }
         let table = self.free_table_name(stem);
         self.register(table.clone(), path, Dialect::default()).await?;
-        Ok(Some(table))
+        Ok(Added::Table(table))
     }
 
     pub fn free_table_name(self, stem: &str) -> String {

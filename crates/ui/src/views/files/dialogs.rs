@@ -160,7 +160,10 @@ pub fn delete(file: FileInfo) -> AnyView {
     });
     let body = vec![
         span("", lead),
-        hint(t("Nothing changes on your computer.", "Rien ne change sur votre ordinateur.")),
+        hint(t(
+            "An original on your computer is left as it is.",
+            "L’original sur votre ordinateur reste intact.",
+        )),
         tables(
             gone,
             t(

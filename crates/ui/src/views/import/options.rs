@@ -86,6 +86,16 @@ fn among<'a>(
     select(label, options, choice)
 }
 
+fn other_separator(choice: Binding<String>) -> AnyView {
+    let is_usual = separators().iter().any(|(usual, _)| *usual == choice.value);
+    let shown = if is_usual { String::new() } else { choice.value.clone() };
+    let chosen = overrides();
+    let typed = Binding::new(shown, move |text: String| {
+        chosen.update(|dialect| dialect.separator = Some(text).filter(|text| !text.is_empty()));
+    });
+    text_field(t("Other separator", "Autre séparateur"), "", typed)
+}
+
 /// Without a report the file could not be read, and only its format and encoding can be tried.
 pub fn controls(report: Option<&Imported>) -> Vec<AnyView> {
     let (detected, parts) = report.map(|own| (own.detected.clone(), own.parts.clone())).unwrap_or_default();
@@ -120,6 +130,7 @@ pub fn controls(report: Option<&Imported>) -> Vec<AnyView> {
             .map(|choice| among(t("Encoding", "Encodage"), ENCODINGS.map(|name| (name, name)), choice)),
         option(&detected, |own| &mut own.separator)
             .map(|choice| among(t("Separator", "Séparateur"), separators(), choice)),
+        option(&detected, |own| &mut own.separator).map(other_separator),
         option(&detected, |own| &mut own.quote)
             .map(|choice| among(t("Quotes", "Guillemets"), quotes, choice)),
         option(&detected, |own| &mut own.skip_lines).map(skipped),
