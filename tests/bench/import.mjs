@@ -45,7 +45,9 @@ async function measure() {
   await lab.writeFile("orders.csv", picked[0]);
   const { rows, warnings } = await lab.importFile("orders.csv", { table: "orders" });
   const loaded = performance.now();
-  const answer = await lab.sql("SELECT sum(n) FROM (SELECT sum(quantity) n, avg(price) FROM orders GROUP BY mode)");
+  const answer = await lab.sql(
+    "SELECT sum(n) FROM (SELECT sum(quantity) n, avg(price) FROM orders GROUP BY mode)",
+  );
   const seconds = [loaded - started, performance.now() - loaded].map((time) => time / 1000);
   return { found: [rows, warnings, answer.rows], seconds, memory: (await lab.info()).memoryBytes };
 }
@@ -67,7 +69,14 @@ test("importing CSV", async (context) => {
     assert.deepEqual(found, [blocks * BLOCK_ROWS, [], [[blocks * quantity]]]);
     const [size, [loading, querying]] = [fs.statSync(file).size / 1e6, seconds];
     const [whole, speed] = [(value) => `${value.toFixed(0)} MB`, `${(size / loading).toFixed(0)} MB/s`];
-    lines.push([whole(size), `${loading.toFixed(1)} s`, speed, `${querying.toFixed(2)} s`, whole(memory / 1e6), whole(peak)]);
+    lines.push([
+      whole(size),
+      `${loading.toFixed(1)} s`,
+      speed,
+      `${querying.toFixed(2)} s`,
+      whole(memory / 1e6),
+      whole(peak),
+    ]);
   }
   printTable(["File", "Import", "Speed", "Group-by", "Engine's memory", "Tab's memory"], lines);
 });

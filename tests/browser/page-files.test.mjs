@@ -8,7 +8,10 @@ import { test } from "node:test";
 import { openLab } from "./harness.mjs";
 import { visit } from "./user.mjs";
 
-const SALES = Buffer.from("Ventes 2024\r\n\r\nville;prix;jour\r\nNîmes;1,5;01/02/2024\r\nPau;2;03/04/2024\r\n", "latin1");
+const SALES = Buffer.from(
+  "Ventes 2024\r\n\r\nville;prix;jour\r\nNîmes;1,5;01/02/2024\r\nPau;2;03/04/2024\r\n",
+  "latin1",
+);
 
 function scratchFolder(context) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "etincelle-"));
@@ -22,7 +25,9 @@ async function visitFiles() {
   const [panel, dialog] = [user.page.getByRole("complementary"), user.page.getByRole("dialog")];
   const entry = (name) => panel.locator(".panel-row > .entry .label").getByText(name, { exact: true });
   const pick = (name, buffer) =>
-    panel.locator("input[type=file]:not([webkitdirectory])").setInputFiles({ name, mimeType: "text/plain", buffer });
+    panel
+      .locator("input[type=file]:not([webkitdirectory])")
+      .setInputFiles({ name, mimeType: "text/plain", buffer });
   const act = async (file, action) => {
     await user.press(`Actions on the file ${file}`, panel);
     await user.press(action, panel);
@@ -41,7 +46,10 @@ test("a guess is corrected in the dialog, and the table is downloaded in every f
   await user.press("Import options", page.locator("main"));
   await dialog.getByRole("cell", { name: "2024-02-01" }).waitFor();
   assert.equal(await dialog.getByLabel("Lines to skip").inputValue(), "2");
-  assert.match(await dialog.locator("pre").innerText(), /spark\.read\.csv\("ventes\.csv", sep=";".*offset\(2\)/s);
+  assert.match(
+    await dialog.locator("pre").innerText(),
+    /spark\.read\.csv\("ventes\.csv", sep=";".*offset\(2\)/s,
+  );
 
   await user.choose("Dates", "month/day", dialog);
   await dialog.getByRole("cell", { name: "2024-01-02" }).waitFor();
@@ -131,7 +139,9 @@ test("an address is fetched on request, and each failure has its reason", async 
   const server = http.createServer(({ url, headers }, response) => {
     asked.push([url, headers.referer]);
     const open = url === "/private.csv" ? {} : { "Access-Control-Allow-Origin": "*" };
-    response.writeHead(url === "/gone.csv" ? 404 : 200, open).end(url === "/page" ? "<!DOCTYPE html>" : "a,b\n1,2\n");
+    response
+      .writeHead(url === "/gone.csv" ? 404 : 200, open)
+      .end(url === "/page" ? "<!DOCTYPE html>" : "a,b\n1,2\n");
   });
   await new Promise((ready) => server.listen(0, "127.0.0.1", ready));
   context.after(() => server.close());
@@ -159,7 +169,10 @@ test("an address is fetched on request, and each failure has its reason", async 
   await entry("open_data").waitFor();
   await user.see("1 row · 2 columns");
   const paths = ["/private.csv", "/gone.csv", "/page", "/open%20data.csv?v=2"];
-  assert.deepEqual(asked, paths.map((url) => [url, undefined]));
+  assert.deepEqual(
+    asked,
+    paths.map((url) => [url, undefined]),
+  );
   await user.leave();
 });
 

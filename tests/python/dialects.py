@@ -24,19 +24,33 @@ CASES = [
     ("padded.csv", "a, b, c\n1, x , 2.5\n2, y , ?\n"),
     ("accounts.csv", 'a,b,c,d\n"1,234.5",(12),15 %,inf\n−2,3-,7.5%,1e3\n'),
     ("american.csv", "d,t\n1/31/24,1/31/2024 2:05 PM\n2/1/99,2/1/2024 12:00:30 AM\n"),
-    ("months.csv", "a;b;c\n1er février 2024;Jan 31, 2024;3 juin 2024 à 14h30\nmardi 3 déc. 2024;31-Aug-24;4 juil. 2024\n"),
-    ("instants.csv", "a,b,c\n2024-01-01T10:00:00+02:00,31/01/2024 14:30,2024/01/31\n2024-01-02,01/02/2024,31.01.2024\n"),
-    ("forced.csv", "a,b,c,d\n1,12.0,NA,1\nx,13.5,7,0\n", {"a": "double", "b": "integer", "c": "string", "d": "boolean"}),
+    (
+        "months.csv",
+        "a;b;c\n1er février 2024;Jan 31, 2024;3 juin 2024 à 14h30\nmardi 3 déc. 2024;31-Aug-24;4 juil. 2024\n",
+    ),
+    (
+        "instants.csv",
+        "a,b,c\n2024-01-01T10:00:00+02:00,31/01/2024 14:30,2024/01/31\n2024-01-02,01/02/2024,31.01.2024\n",
+    ),
+    (
+        "forced.csv",
+        "a,b,c,d\n1,12.0,NA,1\nx,13.5,7,0\n",
+        {"a": "double", "b": "integer", "c": "string", "d": "boolean"},
+    ),
     ("packed.csv.gz", gzip.compress(b"a;b\n1,5;x\n")),
     ("years", {"year=2023/a.csv": "n;s\n1,5;x\n", "year=2024/a.csv": "n;s\n2;y\n"}),
     ("with notes", {"data.csv": "n,s\n1,x\n", "README.md": "Hello"}),
-    ("stations.txt", "Stations\n\nID   NAME        HEIGHT\n---  ----        ------\n007  Le Puy        625.5\n012  Le Mans        51.0\n013                  3.0\n"),
+    (
+        "stations.txt",
+        "Stations\n\nID   NAME        HEIGHT\n---  ----        ------\n"
+        "007  Le Puy        625.5\n012  Le Mans        51.0\n013                  3.0\n",
+    ),
     ("prose.txt", "It rained, and we stayed in.\n\nNobody came\nThen, at last, the sun.\n"),
     ("lines.json", '{"a":1,"b":{"c":"x"},"d":"31/01/2024"}\n{"a":2}\n'),
     ("broken.json", '{"a":1}\n{"a":\n{"a":2}\n'),
     ("array.json", '[\n  // first\n  {"a": 1, "d": "2024-01-31"},\n  {"a": 2.5}\n]\n', {"a": "string"}),
     ("keyed.json", '{"total": 2, "data": {"rows": [{"a": 1, "b": [1]}, {"a": 2}]}}'),
-]  # fmt: skip
+]
 
 
 def write(folder, name, content):

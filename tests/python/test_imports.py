@@ -2,6 +2,7 @@
 
 import dialects
 import pytest
+
 from pyspark import _engine
 
 
