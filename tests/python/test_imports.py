@@ -32,3 +32,10 @@ def test_the_program_reads_the_same_table(spark, tmp_path, case):
 def test_what_spark_would_misread_gets_no_reader(spark, tmp_path, name, content):
     dialects.write(tmp_path, name, content)
     assert imported(tmp_path / name)["pyspark"] == 'spark.table("t")'
+
+
+def test_records_can_come_from_a_dataframe(spark):
+    texts = spark.createDataFrame([('{"a": 1,\n "b": "x"}',), ('{"a": 2}',)], "value STRING")
+    assert [tuple(row) for row in spark.read.json(texts).collect()] == [(1, "x"), (2, None)]
+    lines = spark.createDataFrame([("a,b",), ("1,x",)], "value STRING")
+    assert spark.read.csv(lines, header=True, inferSchema=True).first().asDict() == {"a": 1, "b": "x"}

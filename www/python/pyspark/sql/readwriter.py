@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from pyspark.sql.session import SparkSession
 
 _Schema = StructType | str | None
+_RECORD_END = "\x1e"
 _Names = str | Sequence[str] | None
 _MODES = {"errorifexists": "error", "default": "error", **{m: m for m in ("error", "append", "overwrite", "ignore")}}
 
@@ -68,6 +69,15 @@ class DataFrameReader(_Options):
         return self
 
     def load(self, path: Any = None, format: str | None = None, schema: _Schema = None, **options: Any) -> "DataFrame":
+        from pyspark.sql.dataframe import DataFrame
+
+        if isinstance(path, DataFrame) and format in ("json", "csv"):
+            from tempfile import TemporaryDirectory
+
+            # Each row is one record, even if it has line breaks.
+            with TemporaryDirectory() as folder:
+                path.coalesce(1).write.text(f"{folder}/lines", lineSep=_RECORD_END)
+                return self.load(f"{folder}/lines", format, schema, **{**options, "lineSep": _RECORD_END})
         if isinstance(path, RDD):
             from tempfile import TemporaryDirectory
 
