@@ -9,6 +9,7 @@ import io
 import json
 import runpy
 import sys
+import traceback
 from pathlib import Path
 
 from pyspark.sql import SparkSession
@@ -44,7 +45,13 @@ def answers():
 
 for script in map(Path, scripts):
     with contextlib.redirect_stdout(io.StringIO()) as output:
-        runpy.run_path(str(script), run_name="__main__")
+        try:
+            runpy.run_path(str(script), run_name="__main__")
+        except Exception:
+            if suffix == ".json":
+                raise
+            # The other lessons still get their turn. A Java trace can be thousands of lines long.
+            print(traceback.format_exc()[:4000])
     SparkSession.builder.getOrCreate().stop()
     text = answers() if suffix == ".json" else output.getvalue()
     script.with_suffix(suffix).write_text(text, encoding="utf-8", newline="\n")

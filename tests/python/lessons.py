@@ -55,11 +55,12 @@ def compare_with_spark(folder, python, record):
     real = run(scripts, ".spark", python, PYTHONPATH="", PYSPARK_PYTHON=python, PYTHONHASHSEED="0")
     agreed = True
     for name, theirs, ours in zip(NAMES, real, run(scripts), strict=True):
-        if record:
+        ran = "Traceback (most recent call last)" not in theirs
+        if record and ran:
             (RECORDED / f"{name}.out").write_text(theirs, encoding="utf-8", newline="\n")
-        print(f"{name}: {'the same' if ours == theirs else 'DIFFERENT'}, {len(theirs.splitlines())} lines")
+        print(f"{name}: {'FAILED' if not ran else 'the same' if ours == theirs else 'DIFFERENT'}, {len(theirs.splitlines())} lines")
         sys.stdout.writelines(difflib.unified_diff(theirs.splitlines(True), ours.splitlines(True), "Spark", "lab"))
-        agreed &= ours == theirs
+        agreed &= ran and ours == theirs
     return agreed
 
 
