@@ -2,10 +2,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { openLab } from "../browser/harness.mjs";
-import { alternate, best, printTable, ratio, seconds } from "./support/contest.mjs";
+import { alternate, best, options, printTable, ratio, seconds } from "./support/contest.mjs";
 
 const PYTHON_MAP = `def spin(seed):
-    for _ in range(400_000):
+    for _ in range(${options.tiny ? 1000 : 400_000}):
         seed = (seed * 31 + 7) % 1_000_003
     return seed
 print(sc.parallelize(range(24), 8).map(spin).sum())`;

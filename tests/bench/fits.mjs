@@ -18,8 +18,7 @@ async function timeFits(run, { name, source, output }) {
 
 test("Fits, warmed up", async () => {
   const [rows, pairs] = [[], []];
-  const fitting = programs().filter(({ source }) => source.includes("pyspark.ml"));
-  for (const program of fitting.slice(0, options.tiny ? 1 : undefined)) {
+  for (const program of programs("pyspark.ml")) {
     const [lab, spark] = [await timeFits(inLab, program), await timeFits(onSpark, program)];
     assert.deepEqual(
       lab.map(({ fit }) => fit),

@@ -1,12 +1,12 @@
 // Whole PySpark programs from a cold start, beside real Spark. It asserts only that both print what is expected.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { alternate, best, meanRatio, options, printTable, ratio } from "./support/contest.mjs";
+import { alternate, best, meanRatio, printTable, ratio } from "./support/contest.mjs";
 import { inLab, onSpark, programs } from "./support/pyspark.mjs";
 
 test("Programs from a cold start", async () => {
   const [rows, pairs] = [[], []];
-  for (const { name, source, output } of programs().slice(0, options.tiny ? 1 : undefined)) {
+  for (const { name, source, output } of programs()) {
     const { lab, spark } = await alternate({ lab: inLab, spark: onSpark }, async (run, where) => {
       const result = await run(source);
       assert.equal(result.output.trimEnd(), output.trimEnd(), `${name}, ${where}`);

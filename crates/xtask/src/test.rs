@@ -74,6 +74,9 @@ pub fn in_chromium(quality: Quality) -> Result<Command> {
     build::site(quality)?;
     let mut node = setup::node()?;
     node.args(["--test", "--test-concurrency=1", "--test-reporter=spec"]).env("CHROME", browser);
+    if quality == Quality::Draft {
+        node.env("DRAFT", "yes");
+    }
     Ok(node)
 }
 

@@ -9,15 +9,15 @@ import { root } from "../../browser/harness.mjs";
 import { options, peakMegabytes, seconds } from "./contest.mjs";
 import { openTab } from "./tab.mjs";
 
-const folder = options.programs ?? path.join(root, "tests/programs");
+const folder = options.programs ?? path.join(root, "tests/bench/programs");
 const data = options.data ?? folder;
 
-export function programs() {
-  const names = fs.readdirSync(folder).filter((name) => name.endsWith(".py"));
+/** Those whose source holds `text`. */
+export function programs(text = "") {
   const read = (name) => fs.readFileSync(path.join(folder, name), "utf8");
-  return names
-    .map((name) => name.slice(0, -3))
-    .map((name) => ({ name, source: read(`${name}.py`), output: read(`${name}.out`) }));
+  const names = fs.readdirSync(folder).flatMap((name) => name.match(/^(.+)\.py$/)?.[1] ?? []);
+  const all = names.map((name) => ({ name, source: read(`${name}.py`), output: read(`${name}.out`) }));
+  return all.filter(({ source }) => source.includes(text));
 }
 
 /** The files in each entry of the data folder that the program mentions. */
