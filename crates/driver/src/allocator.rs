@@ -11,7 +11,7 @@ const STEP: usize = 16;
 const CLASSES: usize = 32;
 const ALIGN: usize = 8;
 /// What a thread may hoard, in bytes, of each size.
-const HOARD: usize = 64 << 10;
+const HOARD: usize = 512 << 10;
 
 /// Free blocks of one size, each of which starts with the address of the next.
 struct FreeList {

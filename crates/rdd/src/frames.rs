@@ -1,10 +1,11 @@
 //! Between RDDs and DataFrames, a block is a JSON list of rows.
 
+use crate::rows::read_rows;
 use crate::{Block, Rdd};
 use arrow::array::RecordBatch;
 use etincelle_cluster::Task;
-use etincelle_columnar::{Batches, Source, batch, to_array, value_at};
-use etincelle_plan::{Error, Field, Result, Value};
+use etincelle_columnar::{Batches, Source, value_at};
+use etincelle_plan::{Error, Field, Result};
 use serde_json::Value as Json;
 use std::any::Any;
 use std::sync::Arc;
@@ -40,14 +41,8 @@ impl Source for RddSource {
         let task = Task::current().ok_or_else(|| Error::internal("an RDD was read outside a task"))?;
         let columns: Vec<_> =
             columns.iter().map(|&index| (index, self.fields[index].data_type.clone())).collect();
-        Ok(Box::new(self.rdd.compute(partition, &task)?.into_iter().map(move |block| {
-            let rows: Vec<Json> = serde_json::from_slice(&block.content()).map_err(Error::internal)?;
-            let arrays = columns.iter().map(|(index, data_type)| {
-                let values = rows.iter().map(|row| Value::from_json(&row[index], data_type));
-                to_array(&values.collect::<Result<Vec<_>>>()?, data_type)
-            });
-            batch(arrays.collect::<Result<_>>()?, rows.len())
-        })))
+        let blocks = self.rdd.compute(partition, &task)?.into_iter();
+        Ok(Box::new(blocks.map(move |block| read_rows(&block.content(), &columns))))
     }
 
     fn planned_bytes(&self) -> Option<u64> {

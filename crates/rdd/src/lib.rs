@@ -7,6 +7,7 @@
 mod block;
 mod frames;
 mod lineage;
+mod rows;
 
 pub use block::Block;
 pub use frames::RddSource;

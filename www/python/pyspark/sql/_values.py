@@ -102,8 +102,7 @@ def _encoding(data_type: T.DataType, name: str, verify: bool) -> tuple[Any, Conv
     if isinstance(data_type, T.ArrayType):
         from array import array
 
-        element = encoder(data_type.elementType, data_type.containsNull, f"an element of {name}", verify)
-        return list | tuple | array, lambda values: [element(value) for value in values]
+        return list | tuple | array, _array_encoder(data_type, name, verify)
     if isinstance(data_type, T.MapType):
         key = encoder(data_type.keyType, False, f"a key of {name}", verify)
         item = encoder(data_type.valueType, data_type.valueContainsNull, f"a value of {name}", verify)
@@ -116,6 +115,19 @@ def _encoding(data_type: T.DataType, name: str, verify: bool) -> tuple[Any, Conv
     if type(data_type) not in _ENCODINGS:
         return object, _refusal(data_type)
     return _ENCODINGS[type(data_type)]
+
+
+def _array_encoder(array: T.ArrayType, name: str, verify: bool) -> Converter:
+    element = encoder(array.elementType, array.containsNull, f"an element of {name}", verify)
+    # Lists of words and of numbers are long. Those that need no change are told without a call for each element.
+    plain = {T.StringType: {str}, T.DoubleType: {float}}.get(type(array.elementType))
+
+    def encode(values: Any) -> list[Any]:
+        if plain and set(map(type, values)) == plain and (str in plain or math.isfinite(sum(values))):
+            return list(values)
+        return [element(value) for value in values]
+
+    return encode
 
 
 def _integer_encoder(data_type: T.IntegralType, verify: bool) -> Converter:
