@@ -7,18 +7,23 @@ from pyspark.ml.classification import FMClassifier, GBTClassifier, LogisticRegre
 from pyspark.ml.clustering import LDA, GaussianMixture, PowerIterationClustering
 from pyspark.ml.feature import BucketedRandomProjectionLSH, MinHashLSH, TargetEncoder, Word2Vec
 from pyspark.ml.fpm import FPGrowth, PrefixSpan
+from pyspark.ml.functions import array_to_vector
 from pyspark.ml.linalg import Matrices, Vectors
 from pyspark.ml.regression import AFTSurvivalRegression, LinearRegression
 from pyspark.ml.stat import Summarizer
+from pyspark.sql import functions as F
+from pyspark.sql.types import ArrayType, StringType
 
 
 @pytest.fixture
 def rows(spark):
     table = [(Vectors.dense(at - 1, 0), Vectors.dense(1, 1), at % 2, at, ["a", "a"], None) for at in range(4)]
     vectors = spark.createDataFrame([row[:2] for row in table], ["features", "same"]).schema
-    return spark.createDataFrame(
-        table, vectors.add("label", "int").add("n", "int").add("items", "array<string>").add("gap", "int")
+    rows = spark.createDataFrame(
+        table,
+        vectors.add("label", "integer").add("n", "integer").add("items", ArrayType(StringType())).add("gap", "integer"),
     )
+    return rows.withColumn("huge", array_to_vector(F.array(rows.n * 1e300)))
 
 
 @pytest.mark.parametrize(
@@ -27,7 +32,7 @@ def rows(spark):
         (lambda: NaiveBayes(), "Column features: .*negative"),
         (lambda: LDA(), "Column features .*negative"),
         (lambda: LDA(featuresCol="same", optimizer="em", topicConcentration=0.5), "above 1"),
-        (lambda: GaussianMixture(featuresCol="same"), "Column same has too few distinct values"),
+        (lambda: GaussianMixture(featuresCol="huge"), "Column huge gives a cluster no finite covariance"),
         (lambda: FMClassifier(labelCol="n"), "Column n has more than the two classes"),
         (lambda: GBTClassifier(validationIndicatorCol="n"), "Column n has type int"),
         (lambda: AFTSurvivalRegression(labelCol="n", censorCol="label"), "Column n .*above 0"),

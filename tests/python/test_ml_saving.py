@@ -31,7 +31,8 @@ def test_models_of_the_first_format_predict_what_they_did(spark, tmp_path):
     assert len(expected["outputs"]) > 30
     for column, values in expected["outputs"].items():
         assert [number for row in rows for number in numbers(row[column])] == pytest.approx(values), column
-    assert SVMModel.load(None, str(tmp_path / "svm")).predict([1, 1]) == pytest.approx(2 - 1 + 0.5)
+    svm = SVMModel.load(None, str(tmp_path / "svm"))
+    assert [*svm.weights, svm.intercept] == [2, -1, 0.5]
 
 
 def test_each_kind_of_model_comes_back_as_it_was(spark, tmp_path):

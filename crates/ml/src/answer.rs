@@ -12,6 +12,8 @@ pub enum Answer {
     Plain(Value),
     Vector(Vector),
     Matrix(Matrix),
+    /// As a column stores it.
+    SparseMatrix(Value),
     List(Vec<Answer>),
     Record(Vec<(&'static str, Answer)>),
     /// Becomes a DataFrame.
@@ -45,6 +47,28 @@ impl Answer {
         Self::Vector(Vector::dense(values.to_vec()))
     }
 
+    /// A matrix of these rows: dense, or sparse by rows or by columns, whichever Spark finds smaller.
+    pub(crate) fn compressed(rows: &[Vec<f64>]) -> Self {
+        if !Matrix::is_smaller_sparse(rows) {
+            return Self::Matrix(Matrix::from_rows(rows));
+        }
+        let (height, width) = (rows.len(), rows[0].len());
+        let (by_rows, mut starts, mut indices, mut values) =
+            (height <= width, vec![Value::Int(0)], Vec::new(), Vec::new());
+        let entry = |line: usize, at: usize| if by_rows { rows[line][at] } else { rows[at][line] };
+        for line in 0..height.min(width) {
+            let entries = (0..height.max(width)).map(|at| (at, entry(line, at)));
+            for (at, value) in entries.filter(|(_, value)| *value != 0.0) {
+                indices.push(Value::Int(at as i64));
+                values.push(Value::Float(value));
+            }
+            starts.push(Value::Int(values.len() as i64));
+        }
+        let shape = [0, height, width].map(|number| Value::Int(number as i64)).into_iter();
+        let parts = shape.chain([starts, indices, values].map(Value::Array)).chain([by_rows.into()]);
+        Self::SparseMatrix(Value::Struct(parts.collect()))
+    }
+
     pub(crate) fn table(columns: &[(&str, DataType, bool)], rows: Vec<Vec<Value>>) -> Self {
         let fields = columns.iter().map(|(name, kind, nullable)| Field::new(*name, kind.clone(), *nullable));
         Self::Table(Table { fields: fields.collect(), rows })
@@ -62,6 +86,7 @@ impl Answer {
             Self::Plain(value) => value.to_json(),
             Self::Vector(vector) => json!({ "vector": vector.view().to_value().to_json() }),
             Self::Matrix(matrix) => json!({ "matrix": matrix.to_value().to_json() }),
+            Self::SparseMatrix(stored) => json!({ "matrix": stored.to_json() }),
             Self::List(items) => items.into_iter().map(|item| item.into_json(keep)).collect::<Result<_>>()?,
             Self::Record(entries) => {
                 let entries = entries.into_iter().map(|(name, item)| Ok((name, item.into_json(keep)?)));

@@ -128,7 +128,7 @@ pub fn assemble(
             if size > i32::MAX as usize {
                 return Err(Error::illegal_argument("The assembled vectors are too long."));
             }
-            output.push(VectorRef { size, indices: Some(&indices), values: &values }.compressed().view());
+            output.push_compressed(VectorRef { size, indices: Some(&indices), values: &values });
         }
         output.finish()
     });

@@ -85,6 +85,18 @@ impl VectorBuilder {
         self.values.extend_from_slice(vector.values);
     }
 
+    /// As `push` of the compressed form, without making it. The vector must store no zero.
+    pub fn push_compressed(&mut self, vector: VectorRef) {
+        if vector.is_smaller_sparse() {
+            return self.push(vector);
+        }
+        self.push(VectorRef::dense(&[]));
+        let start = self.values.len();
+        self.values.resize(start + vector.size, 0.0);
+        vector.entries().for_each(|(index, value)| self.values[start + index] = value);
+        self.value_counts.last_mut().into_iter().for_each(|count| *count = vector.size);
+    }
+
     pub fn finish(self) -> Result<ArrayRef> {
         let ArrowType::Struct(fields) = arrow_type(&DataType::Vector) else { return Err(layout()) };
         let sparse: NullBuffer = self.kinds.iter().map(|&kind| kind == SPARSE).collect();

@@ -37,6 +37,13 @@ impl Matrix {
         Self { rows: columns, columns: rows, values, by_rows: false }
     }
 
+    /// By the bytes that each form takes in the JVM.
+    pub fn is_smaller_sparse(rows: &[Vec<f64>]) -> bool {
+        let (height, width) = (rows.len() as u64, rows.first().map_or(0, Vec::len) as u64);
+        let nonzeros = rows.iter().flatten().filter(|&&value| value != 0.0).count() as u64;
+        12 * nonzeros + 4 * (height.min(width) + 1) + 45 <= 8 * height * width + 21
+    }
+
     /// The rows of a matrix that a program gave, dense or sparse.
     pub fn rows_from_json(json: &Json) -> Option<Vec<Vec<f64>>> {
         let [_, rows, columns, starts, indices, values, by_rows] = json.as_array()?.as_slice() else {

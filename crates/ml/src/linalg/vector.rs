@@ -88,9 +88,13 @@ impl<'a> VectorRef<'a> {
         }
     }
 
+    pub fn is_smaller_sparse(self) -> bool {
+        1.5 * (self.nonzeros().count() as f64 + 1.0) < self.size as f64
+    }
+
     /// Dense or sparse, whichever Spark finds smaller.
     pub fn compressed(self) -> Vector {
-        match 1.5 * (self.nonzeros().count() as f64 + 1.0) < self.size as f64 {
+        match self.is_smaller_sparse() {
             true => Vector::sparse(self.size, self.nonzeros()),
             false => Vector::dense(self.to_dense()),
         }

@@ -8,6 +8,7 @@ mod survival;
 use crate::columns::vectors_to_doubles;
 use crate::linalg::VectorRef;
 use crate::params::Params;
+use crate::stat::distributions::as_complement;
 use crate::{Answer, Class, Frame};
 use etincelle_plan::{DataType, Field, Result};
 
@@ -45,7 +46,7 @@ impl Inference {
     ) -> Self {
         let row = |(&estimate, entry): (&f64, &f64)| {
             let error = (entry * dispersion).sqrt();
-            [estimate, error, estimate / error, tails(estimate / error)]
+            [estimate, error, estimate / error, 2.0 * as_complement(tails(estimate / error) / 2.0)]
         };
         Self { rows: coefficients.iter().chain(&[intercept]).zip(inverse_diagonal).map(row).collect() }
     }

@@ -1,6 +1,6 @@
 //! Pearson's test on counts that a program already has.
 
-use super::distributions::chi_squared_tail;
+use super::distributions::{as_complement, chi_squared_tail};
 use crate::params::{Kind, Param, Params};
 use crate::{Answer, Class, Frame};
 use etincelle_cluster::Job;
@@ -39,6 +39,7 @@ fn test(params: &Params, _: &Frame, _: &Job) -> Result<Answer> {
     if statistic.is_nan() {
         return Err(params.invalid("the test is undefined where a count is 0 and is expected to be"));
     }
-    let p_value = if statistic.is_finite() { chi_squared_tail(statistic, degrees as f64) } else { 0.0 };
+    let p_value =
+        if statistic.is_finite() { as_complement(chi_squared_tail(statistic, degrees as f64)) } else { 0.0 };
     Ok(Answer::List(vec![statistic.into(), degrees.into(), p_value.into()]))
 }

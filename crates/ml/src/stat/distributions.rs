@@ -26,6 +26,11 @@ pub fn normal_quantile(p: f64) -> f64 {
     if p > 0.5 { -x } else { x }
 }
 
+/// Spark takes a p value as 1 less a probability, so that a tiny one prints as 0 and ties with others.
+pub fn as_complement(tail: f64) -> f64 {
+    1.0 - (1.0 - tail)
+}
+
 /// The chance that a chi-squared variable exceeds `x`.
 pub fn chi_squared_tail(x: f64, degrees: f64) -> f64 {
     let (a, x) = (degrees / 2.0, x / 2.0);

@@ -1,7 +1,7 @@
 //! Tests of whether each feature is independent of the label.
 
 use super::Moments;
-use super::distributions::{chi_squared_tail, fisher_tail};
+use super::distributions::{as_complement, chi_squared_tail, fisher_tail};
 use crate::instances::Instances;
 use crate::linalg::{VectorRef, check_room};
 use crate::params::{Param, Params};
@@ -85,7 +85,11 @@ pub fn chi_squared(instances: &Instances, job: &Job) -> Result<Vec<Outcome>> {
         };
         let degrees = (lines.len() - 1) * (groups.sizes.len() - 1);
         let statistic = if degrees == 0 { 0.0 } else { lines.iter().map(line_statistic).sum() };
-        Ok(Outcome { statistic, degrees, p_value: chi_squared_tail(statistic, degrees as f64) })
+        Ok(Outcome {
+            statistic,
+            degrees,
+            p_value: as_complement(chi_squared_tail(statistic, degrees as f64)),
+        })
     };
     (0..instances.features).map(test).collect()
 }
@@ -131,7 +135,7 @@ fn f_test(statistic: f64, between: usize, within: usize) -> Outcome {
     Outcome {
         statistic,
         degrees: between + within,
-        p_value: fisher_tail(statistic, between as f64, within as f64),
+        p_value: as_complement(fisher_tail(statistic, between as f64, within as f64)),
     }
 }
 

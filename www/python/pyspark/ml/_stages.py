@@ -9,7 +9,7 @@ from pyspark import _engine
 from pyspark._engine import Json
 from pyspark._unsupported import refuse
 from pyspark.ml.base import Estimator, Model, Transformer
-from pyspark.ml.linalg import DenseMatrix, Matrix, Vector, VectorUDT
+from pyspark.ml.linalg import Matrix, MatrixUDT, Vector, VectorUDT
 from pyspark.ml.linalg._vectors import as_vector
 from pyspark.ml.param import Configurable, TypeConverters, declare
 from pyspark.ml.util import Persistent
@@ -28,6 +28,7 @@ _CONVERTERS: dict[str, Callable[[Any], Any]] = {
     "vector": TypeConverters.toVector,
     "matrix": TypeConverters.toMatrix,
 }
+_JVM_WORDS = {"True": "true", "False": "false", "nan": "NaN"}
 _DATA = "data/model.bin"
 _unused_models: list[int] = []
 
@@ -73,10 +74,9 @@ def decoded(answer: Any) -> Any:
             return float(text)
         case {"vector": stored}:
             return VectorUDT().deserialize(stored)
-        case {"matrix": [_, rows, columns, _, _, values, by_rows]}:
+        case {"matrix": [*stored, by_rows]}:
             # PySpark prints this flag as a number on the matrices of a model.
-            flag: Any = int(by_rows)
-            return DenseMatrix(rows, columns, values, flag)
+            return MatrixUDT().deserialize((*stored, int(by_rows)))
         case {"record": entries}:
             return {name: decoded(item) for name, item in entries.items()}
         case {"frame": frame}:
@@ -132,7 +132,7 @@ class EngineTransformer(EngineStage, Transformer):
 class EngineModel(EngineTransformer, Model):
     """It shares its estimator's parameters and uid."""
 
-    # The attributes or parameters that its `repr` shows.
+    # The attributes or parameters that its `repr` shows. A parameter that has no value is left out.
     _shown: ClassVar[tuple[str, ...]] = ()
     _training: "tuple[EngineModel, DataFrame] | None" = None
 
@@ -153,14 +153,20 @@ class EngineModel(EngineTransformer, Model):
     def _load_data(self, folder: Path) -> None:
         self._model = ModelId(request("load", path=str(folder / _DATA), **{"class": self._engine_class}))
 
+    def _shown_value(self, name: str) -> Any:
+        if name in ("numInputCols", "numOutputCols"):
+            columns = "inputCols" if name == "numInputCols" else "outputCols"
+            return len(self.getOrDefault(columns)) if self.isSet(columns) else None
+        if self.hasParam(name):
+            return self.getOrDefault(name) if self.isDefined(name) else None
+        return getattr(self, name)
+
     def __repr__(self) -> str:
         if self._model is None:
             return self.uid
-        values = {name: self.getOrDefault(name) if self.hasParam(name) else getattr(self, name) for name in self._shown}
-        shown = "".join(
-            f", {name}={str(value).lower() if isinstance(value, bool) else value}" for name, value in values.items()
-        )
-        return f"{type(self).__name__}: uid={self.uid}{shown}"
+        values = {name: self._shown_value(name) for name in self._shown}
+        texts = {name: _JVM_WORDS.get(repr(value), value) for name, value in values.items() if value is not None}
+        return f"{type(self).__name__}: uid={self.uid}" + "".join(f", {name}={text}" for name, text in texts.items())
 
 
 class EngineEstimator(EngineStage, Estimator):
@@ -192,6 +198,11 @@ class Learnt:
             model._attributes[self._name] = model._ask(self._name)
         value = model._attributes[self._name]
         return list(value) if isinstance(value, list) else value
+
+
+def length_of(name: str) -> Any:
+    """An attribute that is the length of another."""
+    return property(lambda self: len(getattr(self, name)))
 
 
 def on_vector(name: str) -> Callable[[Any, Any], Any]:

@@ -128,6 +128,8 @@ class MultilayerPerceptronClassificationTrainingSummary(MultilayerPerceptronClas
 
 
 class MultilayerPerceptronClassificationModel(ProbabilisticClassificationModel, Evaluable):
+    _shown = ("numLayers", "numClasses", "numFeatures")
+    numLayers = property(lambda self: len(self.getOrDefault("layers")))
     _summaries = MultilayerPerceptronClassificationSummary, MultilayerPerceptronClassificationTrainingSummary
     weights = Learnt()
 
@@ -176,6 +178,10 @@ class RandomForestClassifier(EngineEstimator, model=RandomForestClassificationMo
 class GBTClassificationModel(Boosted, ProbabilisticClassificationModel):
     _shown = ("numTrees", "numClasses", "numFeatures")
     _tree_class = DecisionTreeRegressionModel
+
+    def __repr__(self) -> str:
+        """Spark's has spaces here, for this model alone."""
+        return super().__repr__().replace("uid=", "uid = ")
 
     def evaluateEachIteration(self, dataset: DataFrame) -> Any:
         return self._measure(dataset)

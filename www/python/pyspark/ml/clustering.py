@@ -84,6 +84,9 @@ class PowerIterationClustering(EngineStage):
 
 
 class LDAModel(EngineModel):
+    _shown = ("k", "numFeatures")
+    numFeatures = property(lambda self: self.vocabSize())
+
     def isDistributed(self) -> bool:
         return False
 

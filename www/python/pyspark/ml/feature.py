@@ -3,7 +3,7 @@
 from typing import Any, Self
 
 from pyspark.ml._lsh import LSHModel
-from pyspark.ml._stages import EngineEstimator, EngineModel, EngineStage, EngineTransformer, Learnt, measure
+from pyspark.ml._stages import EngineEstimator, EngineModel, EngineStage, EngineTransformer, Learnt, length_of, measure
 from pyspark.ml.base import Estimator, Transformer
 from pyspark.ml.linalg._vectors import as_vector
 from pyspark.ml.param import Configurable, TypeConverters, declare
@@ -86,11 +86,13 @@ declare(SQLTransformer, "statement", "a query, in which __THIS__ stands for the 
 class QuantileDiscretizer(EngineStage, Estimator):
     def _fit(self, dataset: DataFrame) -> Bucketizer:
         splits = self._measure(dataset)
-        bucketizer: Bucketizer = self._copyValues(Bucketizer()._resetUid(self.uid))
+        bucketizer: Bucketizer = self._copyValues(Bucketizer())
         return bucketizer._set(splitsArray=splits) if self.isSet("inputCols") else bucketizer._set(splits=splits[0])
 
 
 class CountVectorizerModel(EngineModel):
+    _shown = ("vocabularySize",)
+    vocabularySize = length_of("vocabulary")
     vocabulary = Learnt()
 
     @classmethod
@@ -105,6 +107,8 @@ class CountVectorizer(EngineEstimator, model=CountVectorizerModel): ...
 
 
 class IDFModel(EngineModel):
+    _shown = ("numDocs", "numFeatures")
+    numFeatures = length_of("idf")
     idf = Learnt()
     docFreq = Learnt()
     numDocs = Learnt()
@@ -114,7 +118,7 @@ class IDF(EngineEstimator, model=IDFModel): ...
 
 
 class StringIndexerModel(EngineModel):
-    _shown = ("handleInvalid",)
+    _shown = ("handleInvalid", "numInputCols", "numOutputCols")
     labels = Learnt()
 
     @property
@@ -138,7 +142,7 @@ class StringIndexer(EngineEstimator, model=StringIndexerModel): ...
 
 
 class OneHotEncoderModel(EngineModel):
-    _shown = ("dropLast", "handleInvalid")
+    _shown = ("dropLast", "handleInvalid", "numInputCols", "numOutputCols")
     categorySizes = Learnt()
 
 
@@ -159,6 +163,7 @@ class VectorIndexer(EngineEstimator, model=VectorIndexerModel): ...
 
 
 class ImputerModel(EngineModel):
+    _shown = ("strategy", "missingValue", "numInputCols", "numOutputCols")
     surrogateDF = Learnt()
 
 
@@ -166,6 +171,8 @@ class Imputer(EngineEstimator, model=ImputerModel): ...
 
 
 class StandardScalerModel(EngineModel):
+    _shown = ("numFeatures", "withMean", "withStd")
+    numFeatures = length_of("std")
     mean = Learnt()
     std = Learnt()
 
@@ -174,6 +181,8 @@ class StandardScaler(EngineEstimator, model=StandardScalerModel): ...
 
 
 class MinMaxScalerModel(EngineModel):
+    _shown = ("numFeatures", "min", "max")
+    numFeatures = length_of("originalMin")
     originalMin = Learnt()
     originalMax = Learnt()
 
@@ -182,6 +191,8 @@ class MinMaxScaler(EngineEstimator, model=MinMaxScalerModel): ...
 
 
 class MaxAbsScalerModel(EngineModel):
+    _shown = ("numFeatures",)
+    numFeatures = length_of("maxAbs")
     maxAbs = Learnt()
 
 
@@ -189,6 +200,8 @@ class MaxAbsScaler(EngineEstimator, model=MaxAbsScalerModel): ...
 
 
 class RobustScalerModel(EngineModel):
+    _shown = ("numFeatures", "withCentering", "withScaling")
+    numFeatures = length_of("median")
     median = Learnt()
     range = Learnt()
 
@@ -206,6 +219,8 @@ class PCA(EngineEstimator, model=PCAModel): ...
 
 
 class _SelectorModel(EngineModel):
+    _shown = ("numSelectedFeatures",)
+    numSelectedFeatures = length_of("selectedFeatures")
     selectedFeatures = Learnt()
 
 
@@ -238,7 +253,11 @@ class RFormula(EngineEstimator, model=RFormulaModel):
 
 
 class TargetEncoderModel(EngineModel):
-    _shown = ("handleInvalid", "targetType", "smoothing")
+    _shown = ("handleInvalid", "targetType", "numInputCols", "numOutputCols", "smoothing")
+
+    def _shown_value(self, name: str) -> Any:
+        value = super()._shown_value(name)
+        return 1 if value is None else value
 
 
 class TargetEncoder(EngineEstimator, model=TargetEncoderModel): ...

@@ -2,11 +2,14 @@
 
 from typing import Any
 
-from pyspark.ml._stages import EngineEstimator, EngineModel, EngineStage
+from pyspark.ml._stages import EngineEstimator, EngineModel, EngineStage, Learnt
 from pyspark.sql import DataFrame
 
 
 class FPGrowthModel(EngineModel):
+    _shown = ("numTrainingRecords",)
+    numTrainingRecords = Learnt()
+
     @property
     def freqItemsets(self) -> Any:
         return self._ask("freqItemsets")

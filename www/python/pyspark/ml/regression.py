@@ -2,7 +2,7 @@
 
 from typing import Any, ClassVar
 
-from pyspark.ml._stages import EngineEstimator, EngineModel, Learnt, on_vector
+from pyspark.ml._stages import EngineEstimator, EngineModel, Learnt, length_of, on_vector
 from pyspark.ml._summary import Evaluable, Summary, TrainingSummary
 from pyspark.ml._trees import Boosted, Ensemble, SingleTree
 from pyspark.sql import DataFrame
@@ -49,6 +49,7 @@ class GeneralizedLinearRegressionTrainingSummary(GeneralizedLinearRegressionSumm
 
 
 class GeneralizedLinearRegressionModel(_Linear):
+    _shown = ("family", "link", "numFeatures")
     _summaries = GeneralizedLinearRegressionSummary, GeneralizedLinearRegressionTrainingSummary
 
 
@@ -56,6 +57,8 @@ class GeneralizedLinearRegression(EngineEstimator, model=GeneralizedLinearRegres
 
 
 class IsotonicRegressionModel(EngineModel):
+    _shown = ("numFeatures", "numBoundaries")
+    numBoundaries = length_of("boundaries")
     boundaries = Learnt()
     predictions = Learnt()
     numFeatures = 1

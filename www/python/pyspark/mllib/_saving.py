@@ -16,7 +16,8 @@ class _Writer(MLWriter):
         self._model = model
 
     def saveImpl(self, path: str) -> None:
-        attributes = _stored(vars(self._model), Path(path), [])
+        kept = {name: value for name, value in vars(self._model).items() if not isinstance(value, type)}
+        attributes = _stored(kept, Path(path), [])
         _write_metadata(Path(path), _name(type(self._model)), attributes=attributes)
 
 
@@ -36,4 +37,8 @@ class Saved:
             raise IllegalArgumentException(f"{path} holds a {metadata['class']}, not a {_name(cls)}.")
         model = cls.__new__(cls)
         vars(model).update(_restored(metadata["attributes"], _folder(path)))
+        model._after_load()
         return model
+
+    def _after_load(self) -> None:
+        """For the ways in which one of PySpark's loaded models is not quite the one that was saved."""

@@ -22,7 +22,11 @@ def _highest(scores: list[float]) -> int:
 
 
 class LinearClassificationModel(LinearModel):
+    _first_threshold: float
     threshold: float | None
+
+    def _after_load(self) -> None:
+        self.threshold = self._first_threshold
 
     def setThreshold(self, value: float) -> None:
         self.threshold = value
@@ -36,9 +40,15 @@ class LinearClassificationModel(LinearModel):
 
 
 class LogisticRegressionModel(LinearClassificationModel):
+    _first_threshold = 0.5
+
     def __init__(self, weights: Any, intercept: float, numFeatures: int | None = None, numClasses: int = 2) -> None:
         super().__init__(weights, intercept)
-        self.numFeatures, self.numClasses, self.threshold = numFeatures or len(weights), numClasses, 0.5
+        self.numFeatures, self.numClasses, self.threshold = (
+            numFeatures or len(weights),
+            numClasses,
+            self._first_threshold,
+        )
 
     def _predict(self, features: Vector) -> float:
         if self.numClasses == 2:
@@ -57,9 +67,11 @@ class LogisticRegressionModel(LinearClassificationModel):
 
 
 class SVMModel(LinearClassificationModel):
+    _first_threshold = 0.0
+
     def __init__(self, weights: Any, intercept: float) -> None:
         super().__init__(weights, intercept)
-        self.threshold = 0.0
+        self.threshold = self._first_threshold
 
     def _predict(self, features: Vector) -> float:
         return self._decide(super()._predict(features))
@@ -128,13 +140,18 @@ class SVMWithSGD:
 
 
 class NaiveBayesModel(Saved):
+    _shape: Any = staticmethod(as_array)
+
     def __init__(self, labels: Any, pi: Any, theta: Any) -> None:
         self._labels, self._pi = list(map(float, labels)), list(map(float, pi))
         self._theta = [list(map(float, row)) for row in theta]
 
-    labels = property(lambda self: as_array(self._labels))
-    pi = property(lambda self: as_array(self._pi))
+    labels = property(lambda self: self._shape(self._labels))
+    pi = property(lambda self: self._shape(self._pi))
     theta = property(lambda self: as_array(self._theta))
+
+    def _after_load(self) -> None:
+        self._shape = list
 
     def predict(self, x: Any) -> Any:
         return for_each(self._predict, x)

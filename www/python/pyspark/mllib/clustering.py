@@ -9,25 +9,30 @@ from pyspark.ml._stages import lacking, measure
 from pyspark.ml.linalg._array import as_array
 from pyspark.mllib._frames import for_each, frame, is_rdd, rdd_of, unlabelled
 from pyspark.mllib._saving import Saved
-from pyspark.mllib.linalg import Matrices, Vector, Vectors
+from pyspark.mllib.linalg import DenseVector, Matrices, Vector, Vectors
 from pyspark.mllib.stat import MultivariateGaussian
 
 __getattr__ = lacking(__name__, "StreamingKMeans")
 
 
 class KMeansModel(Saved):
+    _shape: Any = staticmethod(as_array)
+
     def __init__(self, centers: Any) -> None:
         self._centers = [list(map(float, center)) for center in centers]
 
     @property
     def clusterCenters(self) -> list[Any]:
-        return [as_array(center) for center in self._centers]
+        return [self._shape(center) for center in self._centers]
 
     centers = clusterCenters
 
     @property
     def k(self) -> int:
         return len(self._centers)
+
+    def _after_load(self) -> None:
+        self._shape = DenseVector
 
     def predict(self, x: Any) -> Any:
         return for_each(self._predict, x)

@@ -163,7 +163,8 @@ class Word2VecModel(Saved):
         return Vectors.fromML(self._model._ask("vector", word))
 
     def findSynonyms(self, word: Any, num: int) -> Iterable[tuple[str, float]]:
-        return iter(self._model.findSynonymsArray(word, num))
+        synonyms: list[tuple[str, float]] = self._model.findSynonymsArray(word, num)
+        return iter(synonyms)
 
     def getVectors(self) -> dict[str, list[float]]:
         return {word: vector.values.tolist() for word, vector in self._model.getVectors().collect()}

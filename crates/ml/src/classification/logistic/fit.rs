@@ -55,6 +55,7 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
 }
 
 /// A binomial fit from the given coefficients, which any intercept follows, as it does in the result.
+/// Without an intercept it starts from zeros, as Spark does.
 pub fn fit_from(
     start: &[f64],
     l1: bool,
@@ -70,8 +71,10 @@ pub fn fit_from(
         let strength = params.number("regParam")?;
         let penalty =
             Penalty { l1: f64::from(l1) * strength, l2: f64::from(!l1) * strength, standardized: true };
-        let problem =
-            LinearProblem { start: Some(start), ..LinearProblem::new(1, &binomial_loss, intercept, penalty) };
+        let problem = LinearProblem {
+            start: (!given.is_empty()).then_some(start),
+            ..LinearProblem::new(1, &binomial_loss, intercept, penalty)
+        };
         problem.solve(instances, params, job)?
     };
     Ok([&fit.coefficients[0], &fit.intercepts[..given.len()]].concat())

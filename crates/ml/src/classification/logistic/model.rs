@@ -1,7 +1,7 @@
 use crate::class::Insight;
 use crate::classification::classifier::Rule;
 use crate::classification::{self, Classifier};
-use crate::linalg::{Matrix, VectorRef, softmax};
+use crate::linalg::{Matrix, Vector, VectorRef, softmax};
 use crate::params::Params;
 use crate::{Answer, Frame, Model};
 use etincelle_cluster::Job;
@@ -71,9 +71,12 @@ impl Model for LogisticModel {
                     params.invalid("a multinomial model has coefficientMatrix and interceptVector instead")
                 );
             }
-            "coefficients" => Answer::Vector(VectorRef::dense(&self.coefficients[0]).compressed()),
+            "coefficients" if Matrix::is_smaller_sparse(&self.coefficients) => Answer::Vector(
+                Vector::sparse(self.features(), VectorRef::dense(&self.coefficients[0]).nonzeros()),
+            ),
+            "coefficients" => Answer::dense(&self.coefficients[0]),
             "intercept" => self.intercepts[0].into(),
-            "coefficientMatrix" => Answer::Matrix(Matrix::from_rows(&self.coefficients)),
+            "coefficientMatrix" => Answer::compressed(&self.coefficients),
             "interceptVector" => Answer::Vector(VectorRef::dense(&self.intercepts).compressed()),
             _ => return classification::ask(self, name, args, params),
         }))

@@ -1,4 +1,5 @@
 use super::model::{BayesModel, Likelihood};
+use crate::frame::MAX_TASKS;
 use crate::instances::Instances;
 use crate::linalg::{add_scaled, check_room};
 use crate::params::Params;
@@ -24,24 +25,31 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
     let weights: Vec<f64> = present.iter().map(|&class| all_weights[class]).collect();
     let size = instances.features;
     check_room(present.len(), size, "a naive Bayes model")?;
-    let sum_by_class = |power: i32| -> Result<Vec<Vec<f64>>> {
-        let sums = instances.sum(job, "sum by class", present.len() * size, &|part, sums| {
-            for row in part.iter() {
-                let Ok(class) = present.binary_search(&(row.label as usize)) else { continue };
-                row.features
+    // Each task takes whole classes, so that a large vocabulary is summed once and not once for each task.
+    let share = present.len().div_ceil(MAX_TASKS);
+    let sum_by_class = |squared: bool| -> Result<Vec<Vec<f64>>> {
+        let parts = job.stage("sum by class", present.len().div_ceil(share), |task| {
+            let own = &present[task.partition * share..present.len().min((task.partition + 1) * share)];
+            let mut sums = vec![vec![0.0; size]; own.len()];
+            instances.iter().for_each(|row| match own.binary_search(&(row.label as usize)) {
+                Ok(class) if squared => row
+                    .features
                     .entries()
-                    .for_each(|(index, value)| sums[class * size + index] += row.weight * value.powi(power));
-            }
+                    .for_each(|(index, value)| sums[class][index] += row.weight * value * value),
+                Ok(class) => row.features.add_to(&mut sums[class], row.weight),
+                Err(_) => {}
+            });
+            Ok(sums)
         })?;
-        Ok((0..present.len()).map(|class| sums[class * size..][..size].to_vec()).collect())
+        Ok(parts.into_iter().flatten().collect())
     };
 
     let smoothing = if likelihood == Likelihood::Gaussian { 0.0 } else { params.number("smoothing")? };
     let total = weights.iter().sum::<f64>() + weights.len() as f64 * smoothing;
     let pi = weights.iter().map(|weight| (weight + smoothing).ln() - total.ln()).collect();
     let (theta, sigma) = match likelihood {
-        Likelihood::Gaussian => means_and_variances(sum_by_class(1)?, sum_by_class(2)?, &weights),
-        _ => (log_frequencies(likelihood, sum_by_class(1)?, &weights, smoothing), Vec::new()),
+        Likelihood::Gaussian => means_and_variances(sum_by_class(false)?, sum_by_class(true)?, &weights),
+        _ => (log_frequencies(likelihood, sum_by_class(false)?, &weights, smoothing), Vec::new()),
     };
     Ok(Arc::new(BayesModel::new(likelihood, pi, theta, sigma)))
 }
@@ -68,7 +76,9 @@ fn log_frequencies(
             _ => (row.iter().sum::<f64>() + row.len() as f64 * smoothing).ln(),
         };
         let sign = if likelihood == Likelihood::Complement { -1.0 } else { 1.0 };
-        row.iter_mut().for_each(|count| *count = sign * ((*count + smoothing).ln() - whole));
+        let log_share = |count: f64| sign * ((count + smoothing).ln() - whole);
+        let of_unseen = log_share(0.0);
+        row.iter_mut().for_each(|count| *count = if *count == 0.0 { of_unseen } else { log_share(*count) });
     }
     counts
 }

@@ -2,6 +2,7 @@ use super::model::KMeansModel;
 use super::seeding;
 use crate::clustering::centers::Centers;
 use crate::clustering::cluster_sizes;
+use crate::columns::bad_row;
 use crate::instances::{Instance, Instances};
 use crate::linalg::{VectorRef, check_room};
 use crate::params::Params;
@@ -12,7 +13,11 @@ use etincelle_plan::Result;
 use std::sync::Arc;
 
 pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> {
-    Ok(Arc::new(fit_from(None, params, frame, job)?))
+    let model = fit_from(None, params, frame, job)?;
+    if model.sizes.iter().sum::<usize>() < 2 {
+        return Err(bad_row(params.text("featuresCol")?, "has one row, and it takes two to make clusters"));
+    }
+    Ok(Arc::new(model))
 }
 
 /// From these centres, or else from drawn ones.

@@ -60,8 +60,7 @@ pub fn fit(corpus: &Instances, params: &Params, job: &Job) -> Result<TopicModel>
             usage.by_document.extend(part.by_document);
         }
     }
-    // Inference takes the digamma of these counts, which has no value at 0.
-    let topic = |topic: usize| usage.by_word.chunks(k).map(|own| own[topic].max(1e-100)).collect();
+    let topic = |topic: usize| usage.by_word.chunks(k).map(|own| own[topic] + eta - 1.0).collect();
     Ok(TopicModel {
         topics: (0..k).map(topic).collect(),
         topic_prior: vec![alpha; k],

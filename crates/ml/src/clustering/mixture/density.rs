@@ -16,7 +16,7 @@ pub struct Component {
 }
 
 impl Component {
-    /// A singular covariance gives a density within the directions that vary. None if none does.
+    /// A singular covariance gives a density within the directions that vary. None if it is not finite.
     pub fn new(weight: f64, mean: Vec<f64>, covariance: Symmetric) -> Option<Self> {
         let mut pairs = covariance.eigen()?;
         let least = f64::EPSILON * pairs[0].0 * mean.len() as f64;
@@ -27,9 +27,8 @@ impl Component {
             let centre = dot(&axis, &mean);
             (axis, centre)
         });
-        let (axes, log_peak): (Vec<_>, _) =
-            (axes.collect(), -0.5 * (mean.len() as f64 * TAU.ln() + log_volume));
-        (!axes.is_empty()).then_some(Self { weight, mean, covariance: covariance.packed, axes, log_peak })
+        let (axes, log_peak) = (axes.collect(), -0.5 * (mean.len() as f64 * TAU.ln() + log_volume));
+        Some(Self { weight, mean, covariance: covariance.packed, axes, log_peak })
     }
 
     fn density(&self, row: VectorRef) -> f64 {

@@ -25,15 +25,15 @@ struct Sums {
 pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> {
     let (instances, k) = (Instances::read(params, frame, job)?, params.count("k")?);
     check_room(k.saturating_mul(instances.features), instances.features, "a table of covariances")?;
-    let flat = || {
-        let problem = "has too few distinct values for a Gaussian mixture: a cluster has no spread. Lower k";
+    let unusable = || {
+        let problem = "gives a cluster no finite covariance. Scale its values, and drop the rows of weight 0";
         bad_row(&instances.features_field.name, problem)
     };
     let drawn =
         instances.pick(&take_sample(&instances.partitions, k * FIRST_ROWS, true, params.integer("seed")?));
     let whole: f64 = drawn.iter().map(|row| row.weight).sum();
     let first = drawn.chunks(FIRST_ROWS).map(|rows| first_component(rows, whole));
-    let mut components = first.collect::<Option<Vec<_>>>().ok_or_else(flat)?;
+    let mut components = first.collect::<Option<Vec<_>>>().ok_or_else(unusable)?;
     let (mut history, tolerance) = (Vec::<f64>::new(), params.number("tol")?);
     while history.len() < params.count("maxIter")?
         && history.last_chunk().is_none_or(|[before, last]| (last - before).abs() > tolerance)
@@ -41,7 +41,7 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
         let (sums, log_likelihood) = expect(&components, &instances, job)?;
         let whole: f64 = sums.iter().map(|own| own.weight).sum();
         components =
-            sums.into_iter().map(|own| maximize(own, whole)).collect::<Option<_>>().ok_or_else(flat)?;
+            sums.into_iter().map(|own| maximize(own, whole)).collect::<Option<_>>().ok_or_else(unusable)?;
         job.report_loss(-log_likelihood);
         history.push(-log_likelihood);
     }

@@ -108,6 +108,7 @@ impl Model for Itemsets {
                     self.sets.iter().map(|(set, count)| vec![pick(&items, set), Value::Int(*count as i64)]);
                 Answer::table(&[("items", kind, false), ("freq", DataType::Long, false)], rows.collect())
             }
+            "numTrainingRecords" => (self.rows as usize).into(),
             "associationRules" => {
                 let row = |Rule { antecedent, consequent, confidence, lift, support }| {
                     let sides = [pick(&items, &self.sets[antecedent].0), pick(&items, &[consequent])];

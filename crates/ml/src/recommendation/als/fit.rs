@@ -39,6 +39,11 @@ pub fn fit(params: &Params, frame: &Frame, job: &Job) -> Result<Arc<dyn Model>> 
     }
     for _ in 0..params.count("maxIter")? {
         items.values = best_factors(&by_item, &users, params, job)?;
+        if params.flag("nonnegative")? && items.values.iter().all(|&value| value == 0.0) {
+            // Against negative factors the best others can all be 0, which no later step would leave.
+            users.values.iter_mut().for_each(|value| *value = value.abs());
+            items.values = best_factors(&by_item, &users, params, job)?;
+        }
         users.values = best_factors(&by_user, &items, params, job)?;
         if job.is_watched() {
             job.report_loss(training_error(&by_user, &users, &items, params.flag("implicitPrefs")?));

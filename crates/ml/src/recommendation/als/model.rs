@@ -4,6 +4,7 @@ use crate::linalg::check_room;
 use crate::params::Params;
 use crate::{Answer, Frame, Model};
 use arrow::array::{ArrayRef, Float32Array};
+use etincelle_columnar::murmur3_bytes;
 use etincelle_plan::{DataType, Field, Result, Value};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
@@ -51,22 +52,28 @@ impl Factors {
         self.ids.iter().copied().zip(self.values.chunks(self.rank))
     }
 
-    fn table(&self) -> Answer {
+    /// Block by block, as in Spark.
+    fn table(&self, blocks: i32) -> Answer {
         let row = |(id, values): (i32, &[f32])| {
             vec![id.into(), Value::Array(values.iter().map(|&value| f64::from(value).into()).collect())]
         };
         let columns =
             [("id", DataType::Integer, false), ("features", DataType::array(DataType::Float, false), true)];
-        Answer::table(&columns, self.iter().map(row).collect())
+        let mut factors: Vec<_> = self.iter().collect();
+        factors.sort_by_key(|(id, _)| id.rem_euclid(blocks));
+        Answer::table(&columns, factors.into_iter().map(row).collect())
     }
 
     /// The arguments are how many of `others` to give, and then for which ids if not for all.
-    fn recommend(&self, others: &Self, names: [&str; 2], args: &[Json]) -> Result<Answer> {
+    fn recommend(&self, others: &Self, names: [&str; 2], blocks: i32, args: &[Json]) -> Result<Answer> {
         let count =
             args.first().and_then(Json::as_u64).unwrap_or_default().min(others.ids.len() as u64) as usize;
         let mut wanted =
             args.get(1).and_then(|ids| Vec::<i32>::deserialize(ids).ok()).unwrap_or_else(|| self.ids.clone());
-        wanted.sort_unstable();
+        // Spark gives each block in turn, in the order of a shuffle into its default 200 partitions.
+        wanted.sort_by_cached_key(|&id| {
+            (id.rem_euclid(blocks), murmur3_bytes(&id.to_le_bytes(), 42).rem_euclid(200), id)
+        });
         check_room(wanted.len(), 16 * count, "recommendations")?;
         let row = |id: i32| {
             let own = self.of(id)?;
@@ -111,11 +118,13 @@ impl Model for AlsModel {
 
     fn ask(&self, name: &str, args: &[Json], params: &Params) -> Result<Option<Answer>> {
         let (user, item) = (params.text("userCol")?, params.text("itemCol")?);
+        let (user_blocks, item_blocks) =
+            (params.count("numUserBlocks")? as i32, params.count("numItemBlocks")? as i32);
         Ok(Some(match name {
-            "userFactors" => self.users.table(),
-            "itemFactors" => self.items.table(),
-            "recommendForUsers" => self.users.recommend(&self.items, [user, item], args)?,
-            "recommendForItems" => self.items.recommend(&self.users, [item, user], args)?,
+            "userFactors" => self.users.table(user_blocks),
+            "itemFactors" => self.items.table(item_blocks),
+            "recommendForUsers" => self.users.recommend(&self.items, [user, item], user_blocks, args)?,
+            "recommendForItems" => self.items.recommend(&self.users, [item, user], item_blocks, args)?,
             _ => return Ok(None),
         }))
     }

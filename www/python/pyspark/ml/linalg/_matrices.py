@@ -1,5 +1,5 @@
 from collections.abc import Iterable, Iterator
-from itertools import accumulate, islice, pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 from pyspark.ml.linalg._array import as_array
@@ -136,7 +136,11 @@ class SparseMatrix(Matrix):
 
     def __str__(self) -> str:
         title = f"{self.numRows} X {self.numCols} {'CSR' if self.isTransposed else 'CSC'}Matrix\n"
-        lines = [f"({row},{column}) {brief(value)}" for row, column, value in islice(self._entries(), 16)]
+        lines, outer = [], 0
+        for at, (inner, value) in enumerate(zip(self.rowIndices[:16], self.values[:16], strict=True)):
+            # As in PySpark, this moves on by one line at most, so that it lags after an empty one.
+            outer += int(self.colPtrs[outer + 1] <= at)
+            lines.append((f"({outer},{inner}) " if self.isTransposed else f"({inner},{outer}) ") + brief(value))
         return title + "\n".join(lines) + "\n.." * 2 * (len(self.values) > 16)
 
     def __repr__(self) -> str:
