@@ -47,7 +47,8 @@ impl Jobs {
     }
 
     pub fn show(self, job: u32) {
-        self.selected.set(Some(job));
+        let latest = self.history.read_untracked().jobs.last().map(|latest| latest.id);
+        self.selected.set((latest != Some(job)).then_some(job));
         app().panels.jobs.set(true);
     }
 

@@ -133,7 +133,7 @@ impl Notebooks {
         untrack(|| self.current().cells()).into_iter().filter(reads).for_each(Cell::run);
     }
 
-    /// The table of the selected cell or of the nearest above it, else any.
+    /// The table of the selected cell or of the nearest above it.
     pub fn current_table(self) -> Option<String> {
         let book = self.current();
         let cells = book.cells();
@@ -144,6 +144,6 @@ impl Notebooks {
             Kind::Steps => Some(steps::chain_of(*cell).name),
             _ => cell.peek(|data| data.view.clone()),
         });
-        tables.find(|table| names.contains(table)).or_else(|| names.first().cloned())
+        tables.find(|table| names.contains(table))
     }
 }

@@ -65,7 +65,9 @@ fn kind_icon(kind: Kind) -> &'static str {
 fn adders(book: Book, class: &'static str, place: impl Fn() -> usize + Copy + 'static) -> Vec<AnyView> {
     all(KINDS, |kind| {
         button(kind_name(kind)).icon(kind_icon(kind)).class(class).on(move || {
-            book.add(place(), kind, untrack(|| app().notebooks.current_table()));
+            let table =
+                untrack(|| app().notebooks.current_table().or(app().tables.names().into_iter().next()));
+            book.add(place(), kind, table);
         })
     })
 }

@@ -69,10 +69,9 @@ fn onward(cell: Cell) -> AnyView {
     let own = untrack(|| cell.kind());
     let kinds = [Kind::Steps, Kind::Chart, Kind::Model].into_iter().filter(|kind| *kind != own);
     let buttons = all(kinds, |kind| {
-        button(kind_name(kind))
-            .icon(kind_icon(kind))
-            .class("button quiet")
-            .on(move || cell.continue_with(kind))
+        let onward = button(kind_name(kind)).icon(kind_icon(kind)).class("button quiet");
+        // A narrow cell shows only the icon.
+        view! { <span title=kind_name(kind)>{onward.on(move || cell.continue_with(kind))}</span> }.into_any()
     });
     let label = t("Go on from this result", "Continuer à partir de ce résultat");
     view! { <div class="onward" role="group" aria-label=label>{buttons}</div> }.into_any()
