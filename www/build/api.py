@@ -66,7 +66,7 @@ def _parameters(function: object) -> str:
         parameters = inspect.signature(function).parameters.values() if callable(function) else []
     except (ValueError, NameError):
         return ""
-    stars = {inspect.Parameter.VAR_POSITIONAL: "*", inspect.Parameter.VAR_KEYWORD: "**"}
+    stars: dict[object, str] = {inspect.Parameter.VAR_POSITIONAL: "*", inspect.Parameter.VAR_KEYWORD: "**"}
     return ", ".join(stars.get(one.kind, "") + one.name for one in parameters if one.name not in ("self", "cls"))
 
 

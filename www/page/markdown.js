@@ -43,6 +43,7 @@ export function render(parent, markup, host) {
   const { text = "", html = marked.parse(text, { async: false }), attachments } = JSON.parse(markup);
   // It belongs to an inert document until it is inserted, so its images have loaded nothing.
   const content = DOMPurify.sanitize(html, { ...ALLOWED, RETURN_DOM_FRAGMENT: true });
+  if (!content) return;
   const languages = [...content.querySelectorAll("pre > code")].map((code) => ({
     code,
     language: code.className.match(/language-(\w+)/)?.[1],
