@@ -22,6 +22,9 @@ test("Charts", async () => {
   const times = await alternate({ ...draws, profile: { profile: { plan } } }, (chart) =>
     seconds(() => call("request", { chart })),
   );
-  printTable(["Work", ...Object.keys(times)], [["Seconds", ...Object.values(times).map((all) => best(all).toFixed(2))]]);
+  printTable(
+    ["Work", ...Object.keys(times)],
+    [["Seconds", ...Object.values(times).map((all) => best(all).toFixed(2))]],
+  );
   await close();
 });

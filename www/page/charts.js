@@ -12,6 +12,8 @@ const loader = { load: refuse, sanitize: refuse, http: refuse, file: refuse };
 
 /** Expressions are interpreted, never compiled to JavaScript. @param {string} json */
 async function start(json) {
+  // Vega measures each label once, and must do so in the font that it will have.
+  await document.fonts.ready;
   const runtime = parse(compile(JSON.parse(json)).spec, undefined, { ast: true });
   /** @type {unknown[]} */
   const faults = [];
@@ -84,7 +86,10 @@ class Drawing {
       if (drawing !== this.#drawings) return void view.finalize();
       view.addEventListener("pointermove", (event, item) => {
         const pointer = /** @type {PointerEvent} */ (event);
-        this.#point(item?.mark.marktype === "rect" || item?.mark.marktype === "arc" ? item : nearest(view, pointer), pointer);
+        this.#point(
+          item?.mark.marktype === "rect" || item?.mark.marktype === "arc" ? item : nearest(view, pointer),
+          pointer,
+        );
       });
       this.#view?.finalize();
       this.#view = view;

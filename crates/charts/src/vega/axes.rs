@@ -83,6 +83,16 @@ impl Canvas<'_> {
         json!({"field": side.field, "type": "ordinal", "scale": {"domain": domain}, "axis": guide})
     }
 
+    /// Sets the format of an axis or a legend.
+    pub(super) fn write_numbers(&self, guide: &mut Json, range: [f64; 2]) {
+        guide["format"] = number_format(range).into();
+        if guide["format"] == "~s" {
+            // Each label has its own prefix, and d3's giga is a billion to most readers.
+            let billion = self.look.language.pick("B", "Md");
+            guide["labelExpr"] = format!("replace(format(datum.value, '~s'), 'G', '{billion}')").into();
+        }
+    }
+
     /// `range` is that of the marks.
     pub(super) fn continuous(&self, axis: &Axis, side: Side, range: [f64; 2]) -> Json {
         let layout = self.axis_layout(side);
@@ -103,9 +113,10 @@ impl Canvas<'_> {
             }
         } else if is_logarithmic(axis, layout.log) {
             scale = json!({"type": "log"});
+            self.write_numbers(&mut guide, range);
             guide["format"] = number_format(range).replace("~f", "~r").into();
         } else {
-            guide["format"] = number_format(layout.range.unwrap_or(range)).into();
+            self.write_numbers(&mut guide, layout.range.unwrap_or(range));
             if axis.scale == Scale::Whole {
                 guide["tickMinStep"] = 1.into();
                 ticks = ticks.min((range[1] - range[0]).max(1.0).ceil());
@@ -129,10 +140,10 @@ impl Canvas<'_> {
 }
 
 /// In d3's notation. Vega adds the precision that tells the ticks apart.
-pub fn number_format([least, greatest]: [f64; 2]) -> &'static str {
+fn number_format([least, greatest]: [f64; 2]) -> &'static str {
     match least.abs().max(greatest.abs()) {
         size if size >= 1e15 || (size < 1e-5 && size > 0.0) => "~e",
-        size if size >= 1e7 && greatest - least >= size / 100.0 => "~s",
+        size if size >= 1e7 && greatest - least >= size / 100.0 && (least <= 0.0 || least >= 1.0) => "~s",
         // Years have no separator.
         size if size < 2500.0 && least >= 1000.0 => "~f",
         _ => ",~f",
@@ -140,7 +151,7 @@ pub fn number_format([least, greatest]: [f64; 2]) -> &'static str {
 }
 
 /// Each tick says what changes there, and the first also what it is part of.
-pub fn time_labels(scale: Scale) -> String {
+fn time_labels(scale: Scale) -> String {
     let written = |pattern: &str| format!("utcFormat(datum.value, '{pattern}')");
     let under_first =
         |pattern: &str, whole: &str| format!("[{}, datum.index ? '' : {}]", written(pattern), written(whole));

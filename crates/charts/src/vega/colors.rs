@@ -1,6 +1,5 @@
 //! The colour channel and its legend.
 
-use super::axes::number_format;
 use super::{Canvas, extent};
 use crate::calendar::is_time;
 use etincelle_protocol::charts::{Axis, Kind, Note, Positions, Scale};
@@ -67,7 +66,7 @@ impl Canvas<'_> {
             legend["format"] = if axis.scale == Scale::Date { "%x" } else { "%x %H:%M" }.into();
             return ("temporal", json!({"type": "utc", "scheme": self.ordered_scheme()}));
         }
-        legend["format"] = number_format(range).into();
+        self.write_numbers(legend, range);
         if axis.scale == Scale::Whole {
             legend["tickMinStep"] = 1.into();
         }
@@ -78,7 +77,7 @@ impl Canvas<'_> {
             // Without the faintest shade, so that a lone point shows.
             legend["format"] = ",d".into();
             let kind = if range[1] > 50.0 * range[0] { "log" } else { "linear" };
-            json!({"type": kind, "range": self.look.gradient()[1..], "zero": false})
+            json!({"type": kind, "range": self.look.gradient()[1..], "domain": [1.0, range[1].max(2.0)]})
         } else {
             let domain = shades(range);
             let colors = if range[0] < 0.0 && range[1] > 0.0 {

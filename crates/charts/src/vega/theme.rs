@@ -3,7 +3,8 @@
 use super::Look;
 use serde_json::{Value as Json, json};
 
-const FONT: &str = "system-ui, 'Segoe UI', sans-serif";
+const SYSTEM_FONT: &str = "system-ui, 'Segoe UI', sans-serif";
+const PAGE_FONT: &str = "Inter, system-ui, sans-serif";
 
 impl Look {
     fn either<T>(self, light: T, dark: T) -> T {
@@ -65,7 +66,7 @@ pub fn config(look: Look) -> Json {
     json!({
         "background": if look.alone { look.page() } else { "transparent" },
         "padding": if look.alone { 16 } else { 4 },
-        "font": FONT,
+        "font": if look.alone { SYSTEM_FONT } else { PAGE_FONT },
         "aria": false,
         "view": {"stroke": null},
         "mark": {"color": look.palette()[0]},
@@ -77,7 +78,7 @@ pub fn config(look: Look) -> Json {
         },
         "axis": {
             "domainColor": edge, "tickColor": edge, "gridColor": look.either("#ebe9e5", "#2a2d34"),
-            "labelColor": muted, "labelFontSize": 12, "labelPadding": 6, "tickSize": 4,
+            "labelColor": muted, "labelFontSize": 12, "labelPadding": 6, "tickSize": 4, "maxExtent": 300,
             "titleColor": text, "titleFontSize": 12, "titleFontWeight": 600, "titlePadding": 10,
         },
         "legend": {

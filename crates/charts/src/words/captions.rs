@@ -8,7 +8,14 @@ use etincelle_protocol::charts::{Axis, Figure, Kept, Note, Positions, Width};
 impl Language {
     /// A sentence for each way in which the figure differs from a drawing of every row.
     pub fn captions(self, figure: &Figure) -> Vec<String> {
-        let mut captions: Vec<_> = figure.notes.iter().map(|note| self.note(note)).collect();
+        let missing: Vec<_> = figure.notes.iter().filter_map(|note| self.missing(note)).collect();
+        let mut captions = Vec::new();
+        if !missing.is_empty() {
+            // One row may be counted for two columns, hence "or".
+            let rows = missing.join(self.pick(", or ", ", ou "));
+            captions.push(say!(self, "Left out: {rows}.", "Hors graphique\u{a0}: {rows}."));
+        }
+        captions.extend(figure.notes.iter().filter_map(|note| self.note(note)));
         let axes = [&figure.x, &figure.y, &figure.color].into_iter().flatten();
         let binned: Vec<_> = axes.filter_map(|axis| self.intervals(axis)).collect();
         if !binned.is_empty() {
@@ -67,26 +74,23 @@ impl Language {
         Some(say!(self, "{width} for {}", "{width} pour {}", self.quoted(axis.column.as_deref()?)))
     }
 
-    fn note(self, note: &Note) -> String {
+    fn missing(self, note: &Note) -> Option<String> {
+        let Note::Missing { column, nulls, nan, infinite } = note else { return None };
+        let kinds = [(*nulls, "null"), (*nan, "NaN"), (*infinite, self.pick("infinite", "infini"))];
+        let kinds: Vec<_> = kinds.into_iter().filter(|(count, _)| *count > 0).collect();
+        let word = |(count, kind): &(u64, &str)| match kinds.len() {
+            1 => (*kind).to_owned(),
+            _ => format!("{kind} ({})", self.count(*count)),
+        };
+        let words = kinds.iter().map(word).collect::<Vec<_>>().join(self.pick(" or ", " ou "));
+        let rows = self.counted(nulls.saturating_add(*nan).saturating_add(*infinite), "row", "ligne");
+        Some(say!(self, "{rows} where {} is {words}", "{rows} où {} est {words}", self.quoted(column)))
+    }
+
+    fn note(self, note: &Note) -> Option<String> {
         let n = |count: &u64| self.count(*count);
-        match note {
-            Note::Missing { column, nulls, nan, infinite } => {
-                let kinds = [(nulls, "null"), (nan, "NaN"), (infinite, self.pick("infinite", "infini"))];
-                let kinds: Vec<_> = kinds.iter().filter(|(count, _)| **count > 0).collect();
-                let word = |(count, kind): &&(&u64, &str)| match kinds.len() {
-                    1 => (*kind).to_owned(),
-                    _ => format!("{kind} ({})", n(count)),
-                };
-                let words: Vec<_> = kinds.iter().map(word).collect();
-                say!(
-                    self,
-                    "Left out: {} where {} is {}.",
-                    "Hors graphique\u{a0}: {} où {} est {}.",
-                    self.counted(nulls.saturating_add(*nan).saturating_add(*infinite), "row", "ligne"),
-                    self.quoted(column),
-                    words.join(self.pick(" or ", " ou "))
-                )
-            }
+        Some(match note {
+            Note::Missing { .. } => return None,
             Note::Categories { column, shown, total, kept } => {
                 let which = match kept {
                     Kept::Largest => self.pick("largest", "plus grandes"),
@@ -161,6 +165,6 @@ impl Language {
                 "Lissage par un noyau gaussien de largeur {}.",
                 self.number(*bandwidth)
             ),
-        }
+        })
     }
 }

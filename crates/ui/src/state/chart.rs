@@ -97,6 +97,13 @@ async fn draw(cell: Cell, kind: Option<Kind>) -> Result<Figure> {
             cell.write(|data| (data.spec, data.source) = (serde_json::json!(suggested), source));
         }
         chart = suggested;
+        if chart.x.is_none() && chart.y.is_none() {
+            return Err(refusal(say!(
+                "No column of this table suits this kind of chart. Histograms and boxes need numbers or dates.",
+                "Aucune colonne de cette table ne convient à ce type de graphique. Les histogrammes et les \
+                 boîtes demandent des nombres ou des dates."
+            )));
+        }
     }
     let figure = ask(ChartRequest::Draw { plan, chart: chart.clone() }).await?;
     if current().as_ref() == Ok(&chart) {
