@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { visit } from "./user.mjs";
 
 const NAME = "<b>a.b[0]</b> \"q\" 'r' `s` \\n";
-const VALUE = "<img src=x onerror=\"document.title='run'\"> `{x}` '";
+const VALUE = `<img src=x onerror="document.title='run'"> \`\${x}\` '`;
 const quoted = (text) => `\`${text.replaceAll("`", "``")}\``;
 
 /** Waits for a drawing with this summary, and gives its texts. */

@@ -109,7 +109,7 @@ impl Canvas<'_> {
             scale = json!({"type": "utc"});
             guide["labelExpr"] = time_labels(axis.scale).into();
             if axis.scale == Scale::Date {
-                ticks = ticks.min(((range[1] - range[0]) / DAY).max(1.0));
+                ticks = ticks.min(((range[1] - range[0]) / DAY).max(2.0));
             }
         } else if is_logarithmic(axis, layout.log) {
             scale = json!({"type": "log"});
