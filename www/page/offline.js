@@ -98,8 +98,10 @@ export class Offline {
       const { controller } = navigator.serviceWorker;
       status = /** @type {Status | undefined} */ (controller && (await ask(controller, "prepare"))) ?? status;
       if (status.phase === "ready") {
+        status = { phase: "preparing", percent: 99 };
+        publish();
         status = await fetchCourses().then(
-          () => status,
+          () => ({ phase: "ready", percent: 100 }),
           () => ({ phase: "interrupted", percent: 99 }),
         );
       }

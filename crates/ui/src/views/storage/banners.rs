@@ -38,7 +38,7 @@ fn lab_update() -> AnyView {
             say!("A new version of Étincelle is ready.", "Une nouvelle version d’Étincelle est prête.");
         let detail = say!(
             "Updating reloads the page. Notebooks and files stay; cells will have to be run again.",
-            "La mise à jour recharge la page. Les notebooks et les fichiers restent ; il faudra relancer les cellules."
+            "La mise à jour recharge la page. Les notebooks et les fichiers restent ; il faudra relancer les cellules."
         );
         let update = button(t("Update now", "Mettre à jour")).on(move || storage.apply_update());
         banner(false, heading, detail, vec![update, dismiss(move || storage.update_postponed.set(true))])

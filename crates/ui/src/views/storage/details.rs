@@ -26,7 +26,7 @@ pub fn dialog() -> AnyView {
     let storage = app().storage;
     let place = t(
         "Notebooks, files and imported tables are saved in this browser as they change. They are sent nowhere: an archive is how you back them up, hand them in or move to another computer.",
-        "Les notebooks, les fichiers et les tables importées sont enregistrés dans ce navigateur au fil des modifications. Ils ne sont envoyés nulle part : une archive permet de les sauvegarder, de les rendre ou de changer d’ordinateur.",
+        "Les notebooks, les fichiers et les tables importées sont enregistrés dans ce navigateur au fil des modifications. Ils ne sont envoyés nulle part : une archive permet de les sauvegarder, de les rendre ou de changer d’ordinateur.",
     );
     let state = live(move || match &storage.saving.read().problem {
         Some(problem) => span("failing", wording::problem(problem).0),

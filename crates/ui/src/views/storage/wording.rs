@@ -10,7 +10,7 @@ pub fn problem(problem: &Problem) -> (&'static str, String) {
         Problem::Full => (
             t(
                 "The browser’s storage is full: your latest changes are not saved.",
-                "Le stockage du navigateur est plein : vos dernières modifications ne sont pas enregistrées.",
+                "Le stockage du navigateur est plein : vos dernières modifications ne sont pas enregistrées.",
             ),
             say!(
                 "They are still in this tab. Export the workspace, or delete large files to let saving resume.",
@@ -27,7 +27,7 @@ pub fn problem(problem: &Problem) -> (&'static str, String) {
         Problem::Newer => (
             t(
                 "Your work was saved by a newer Étincelle, so this one saves nothing.",
-                "Votre travail a été enregistré par une version plus récente d’Étincelle : celle-ci n’enregistre rien.",
+                "Votre travail a été enregistré par une version plus récente d’Étincelle : celle-ci n’enregistre rien.",
             ),
             say!(
                 "What is saved is intact. Export what you do here, then reload to get the newer version.",
@@ -53,11 +53,11 @@ pub fn offline(offline: &Offline) -> (String, String) {
                 "The lab, Python and the lessons are being copied to this browser. You can work meanwhile.",
                 "Le labo, Python et les leçons sont en cours de copie dans ce navigateur. Vous pouvez travailler en attendant."
             );
-            return (say!("Preparing for offline use: {percent}%", "Copie hors ligne : {percent} %"), detail);
+            return (say!("Preparing for offline use: {percent}%", "Copie hors ligne : {percent} %"), detail);
         }
         Phase::Interrupted => say!(
             "The copy stopped at {percent}%. It goes on when the network is back.",
-            "La copie s’est arrêtée à {percent} %. Elle reprendra au retour du réseau."
+            "La copie s’est arrêtée à {percent} %. Elle reprendra au retour du réseau."
         ),
         Phase::Full => {
             say!("The browser has no room for the lab.", "Le navigateur n’a pas de place pour le labo.")
@@ -96,22 +96,22 @@ pub fn notice(Notice { kind, names, detail }: &Notice) -> (bool, String, String)
         NoticeKind::BothKept => news(
             say!(
                 "Two tabs changed “{first}”. Both versions are kept.",
-                "Deux onglets ont modifié « {first} ». Les deux versions sont conservées."
+                "Deux onglets ont modifié « {first} ». Les deux versions sont conservées."
             ),
-            say!("The earlier one is now “{second}”.", "La plus ancienne s’appelle désormais « {second} »."),
+            say!("The earlier one is now “{second}”.", "La plus ancienne s’appelle désormais « {second} »."),
         ),
         NoticeKind::RemovalUndone => news(
-            say!("“{first}” was not deleted.", "« {first} » n’a pas été supprimé."),
+            say!("“{first}” was not deleted.", "« {first} » n’a pas été supprimé."),
             say!("Another tab had just changed it.", "Un autre onglet venait de le modifier."),
         ),
         NoticeKind::Damaged => failure(
-            say!("Some saved items are damaged: {list}", "Des éléments enregistrés sont endommagés : {list}"),
+            say!("Some saved items are damaged: {list}", "Des éléments enregistrés sont endommagés : {list}"),
             say!("The rest of your work is intact.", "Le reste de votre travail est intact."),
         ),
         NoticeKind::NewerNotebook => failure(
             say!(
                 "“{first}” was saved by a newer Étincelle.",
-                "« {first} » a été enregistré par une version plus récente d’Étincelle."
+                "« {first} » a été enregistré par une version plus récente d’Étincelle."
             ),
             say!(
                 "It is left as it is. Update the lab to open it.",
@@ -119,7 +119,7 @@ pub fn notice(Notice { kind, names, detail }: &Notice) -> (bool, String, String)
             ),
         ),
         NoticeKind::NotRestored => {
-            failure(say!("Could not be restored: {list}", "Restauration impossible : {list}"), detail.clone())
+            failure(say!("Could not be restored: {list}", "Restauration impossible : {list}"), detail.clone())
         }
         NoticeKind::TableNotRestored => failure(
             say!("The table {first} could not be read again.", "La table {first} n’a pas pu être relue."),
@@ -142,7 +142,7 @@ pub fn notice(Notice { kind, names, detail }: &Notice) -> (bool, String, String)
                 "The archive was imported, and nothing of yours was replaced.",
                 "L’archive a été importée, sans rien remplacer de votre travail."
             ),
-            say!("These got a new name: {list}", "Ces éléments ont reçu un nouveau nom : {list}"),
+            say!("These got a new name: {list}", "Ces éléments ont reçu un nouveau nom : {list}"),
         ),
         NoticeKind::NotAnArchive => failure(
             say!(
@@ -174,16 +174,16 @@ pub fn notice(Notice { kind, names, detail }: &Notice) -> (bool, String, String)
             detail.clone(),
         ),
         NoticeKind::LessonRefreshed => news(
-            say!("“{first}” has been updated.", "« {first} » a été mise à jour."),
+            say!("“{first}” has been updated.", "« {first} » a été mise à jour."),
             say!(
                 "You had not edited it, so this is the new version.",
-                "Vous ne l’aviez pas modifiée : voici la nouvelle version."
+                "Vous ne l’aviez pas modifiée : voici la nouvelle version."
             ),
         ),
         NoticeKind::DataMissing => failure(
             say!(
                 "Files of this lesson could not be fetched: {list}",
-                "Des fichiers de cette leçon n’ont pas pu être récupérés : {list}"
+                "Des fichiers de cette leçon n’ont pas pu être récupérés : {list}"
             ),
             say!(
                 "Open the lesson again when the network is back, or tell its author.",
