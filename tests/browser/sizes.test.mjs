@@ -10,7 +10,9 @@ const MB = 1e6;
 
 function filesUnder(folder) {
   const names = fs.readdirSync(path.join(site, folder), { recursive: true });
-  return names.map((name) => path.join(folder, name)).filter((name) => fs.statSync(path.join(site, name)).isFile());
+  return names
+    .map((name) => path.join(folder, name))
+    .filter((name) => fs.statSync(path.join(site, name)).isFile());
 }
 
 function gzipped(names) {
