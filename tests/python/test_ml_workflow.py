@@ -142,6 +142,7 @@ def test_als_recommends_by_name_and_leaves_strangers_blank(spark):
         ("GeneralizedLinearRegression", "price", {"family": "gamma"}),
         ("MultilayerPerceptronClassifier", "sold", {"maxIter": 5}),
         ("KMeans", None, {"k": 4}),
+        ("BisectingKMeans", None, {"k": 4}),
     ],
 )
 def test_the_loss_falls(flats, algorithm, label, params):

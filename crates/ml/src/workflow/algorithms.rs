@@ -9,7 +9,7 @@ use etincelle_protocol::ml::{Algorithm, ParamDefinition, ParamKind};
 const NOT_IN_FORMS: &[&str] = &["validationTol", "featureIndex", "coldStartStrategy"];
 
 pub fn algorithms() -> Result<Vec<Algorithm>> {
-    Ok(OFFERS.iter().filter_map(|offer| describe(offer).ok()).collect())
+    OFFERS.iter().map(describe).collect()
 }
 
 fn describe(offer: &Offer) -> Result<Algorithm> {

@@ -50,9 +50,11 @@ impl Workflow {
                 let points = xs.into_iter().zip(ys).step_by(stride).collect();
                 Learnt::Curve { feature: self.encoding.names[0].clone(), points }
             }
-            _ => {
+            (_, class, _) => {
+                let weights =
+                    numbers(model, if class.starts_with("FM") { "linear" } else { "coefficients" })?;
                 let intercept = numbers(model, "intercept")?.first().copied().unwrap_or_default();
-                self.coefficients(&[(intercept, &numbers(model, "coefficients")?)], classes)
+                self.coefficients(&[(intercept, &weights)], classes)
             }
         })
     }

@@ -6,7 +6,7 @@ const SENTENCES: &Glossary = &[
     (
         "LogisticRegression",
         "Weighs each feature to give a probability. Quick and readable: a good first try.",
-        "Pondère chaque variable pour donner une probabilité. Rapide et lisible : un bon premier essai.",
+        "Pondère chaque variable pour donner une probabilité. Rapide et lisible : un bon premier essai.",
     ),
     (
         "NaiveBayes",
@@ -46,7 +46,7 @@ const SENTENCES: &Glossary = &[
     (
         "GeneralizedLinearRegression",
         "A linear model for counts, proportions or skewed amounts: choose the family.",
-        "Un modèle linéaire pour des comptages, des proportions ou des montants : choisissez la famille.",
+        "Un modèle linéaire pour des comptages, des proportions ou des montants : choisissez la famille.",
     ),
     (
         "DecisionTreeRegressor",
@@ -88,6 +88,16 @@ const SENTENCES: &Glossary = &[
         "ALS",
         "Learns tastes from ratings, with one row for each user and item.",
         "Apprend les goûts à partir de notes, à raison d’une ligne par utilisateur et par article.",
+    ),
+    (
+        "FMClassifier",
+        "A linear model that also weighs each pair of features.",
+        "Un modèle linéaire qui pondère aussi chaque paire de variables.",
+    ),
+    (
+        "FMRegressor",
+        "A linear model that also weighs each pair of features.",
+        "Un modèle linéaire qui pondère aussi chaque paire de variables.",
     ),
 ];
 

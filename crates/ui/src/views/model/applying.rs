@@ -35,7 +35,7 @@ fn predictions(own: ModelCell, task: Task) -> AnyView {
     if let Some(judged) = &predictions.evaluation {
         parts.push(hint(say!(
             "Evaluated on {}: {}",
-            "Évalué sur {} : {}",
+            "Évalué sur {} : {}",
             predictions.table,
             wording::row_counts(&judged.rows)
         )));

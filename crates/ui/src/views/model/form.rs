@@ -31,7 +31,10 @@ pub fn view(cell: Cell, spec: &Binding<ModelSpec>) -> AnyView {
             features::view(spec, offer, &fields)
         }),
         parameters::view(spec, offer, &params),
-        block("part", vec![block("settings-grid", evaluation(&spec.part(|spec| &mut spec.evaluation)))]),
+        block(
+            "part joined",
+            vec![block("settings-grid", evaluation(&spec.part(|spec| &mut spec.evaluation)))],
+        ),
         tuning::form(spec, offer, &params),
         live(move || launch(cell)),
     ];

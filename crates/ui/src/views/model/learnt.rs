@@ -35,6 +35,10 @@ pub fn view(own: ModelCell, model: &Model) -> Vec<AnyView> {
                 (heading, [&[row.intercept], &row.values[..]].concat())
             });
             let about = match model.spec.algorithm.as_str() {
+                "FMClassifier" | "FMRegressor" => t(
+                    "The linear part only. The model also weighs each pair of features.",
+                    "La partie linéaire seulement. Le modèle pondère aussi chaque paire de variables.",
+                ),
                 "NaiveBayes" => t(
                     "Log probabilities in each class, or means under the gaussian distribution.",
                     "Log-probabilités dans chaque classe, ou moyennes sous la loi gaussian.",
@@ -78,7 +82,7 @@ pub fn view(own: ModelCell, model: &Model) -> Vec<AnyView> {
         }
         Learnt::PerClass { classes } => vec![hint(say!(
             "One model tells each of these classes from the others, and the surest decides: {}.",
-            "Un modèle distingue chacune de ces classes des autres, et le plus sûr l’emporte : {}.",
+            "Un modèle distingue chacune de ces classes des autres, et le plus sûr l’emporte : {}.",
             classes.join(", ")
         ))],
     }
@@ -112,7 +116,7 @@ fn weights(
         [t("Feature", "Variable").to_owned()].into_iter().chain(columns.iter().map(|(name, _)| name.clone()));
     let parts = vec![
         scrolling(label, table(headings.collect(), order.into_iter().map(row).collect())),
-        when(hidden > 0, || hint(say!("Columns not shown: {hidden}", "Colonnes non affichées : {hidden}"))),
+        when(hidden > 0, || hint(say!("Columns not shown: {hidden}", "Colonnes non affichées : {hidden}"))),
     ];
     block("weights", parts)
 }
@@ -134,7 +138,7 @@ fn topic((number, Ranking { entries, .. }): (usize, &Ranking)) -> AnyView {
     let largest = entries.first().map_or(1.0, |(_, weight)| weight.max(f64::MIN_POSITIVE));
     let words = all(entries, |(word, weight)| {
         let style = format!("--share:{:.0}%", 100.0 * weight / largest);
-        let parts = vec![span("", word), span("share", say!("{}%", "{} %", decimal(100.0 * weight, 1)))];
+        let parts = vec![span("", word), span("share", say!("{}%", "{} %", decimal(100.0 * weight, 1)))];
         view! { <li style=style>{parts}</li> }.into_any()
     });
     let (class, name) =

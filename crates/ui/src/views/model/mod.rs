@@ -57,7 +57,7 @@ fn progress() -> AnyView {
         }
         _ => say!(
             "Cross-validation: fit {} of {}",
-            "Validation croisée : ajustement {} sur {}",
+            "Validation croisée : ajustement {} sur {}",
             fit + 1,
             fits - 1
         ),

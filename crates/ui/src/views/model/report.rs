@@ -75,12 +75,12 @@ fn origin(spec: &ModelSpec, trained: &Trained) -> String {
         (wording::row_counts(&trained.training_rows), wording::row_counts(&trained.evaluation.rows));
     let evaluated = match spec.evaluation.on {
         Judge::Split => {
-            say!("Evaluated on the held-out rows: {judged}", "Évalué sur les lignes mises de côté : {judged}")
+            say!("Evaluated on the held-out rows: {judged}", "Évalué sur les lignes mises de côté : {judged}")
         }
-        Judge::Table => say!("Evaluated on {}: {judged}", "Évalué sur {} : {judged}", spec.evaluation.table),
+        Judge::Table => say!("Evaluated on {}: {judged}", "Évalué sur {} : {judged}", spec.evaluation.table),
         Judge::Training => say!("Evaluated on the same rows.", "Évalué sur les mêmes lignes."),
     };
-    say!("Trained on {}: {learnt} {evaluated}", "Entraîné sur {} : {learnt} {evaluated}", spec.table)
+    say!("Trained on {}: {learnt} {evaluated}", "Entraîné sur {} : {learnt} {evaluated}", spec.table)
 }
 
 /// What a notebook keeps of a report.
@@ -88,10 +88,10 @@ pub fn saved_output(spec: &ModelSpec, trained: &Trained) -> Output {
     let mut lines = vec![title(spec), origin(spec, trained)];
     lines.extend(trained.trials.first().map(|best| {
         let values = best.params.iter().map(|(name, value)| format!("{name}={value}"));
-        say!("Best parameters: {}", "Meilleurs paramètres : {}", Vec::from_iter(values).join(", "))
+        say!("Best parameters: {}", "Meilleurs paramètres : {}", Vec::from_iter(values).join(", "))
     }));
     let metric =
-        |(name, value): &(String, f64)| say!("{}: {}", "{} : {}", glossary::metric(name), figure(*value));
+        |(name, value): &(String, f64)| say!("{}: {}", "{} : {}", glossary::metric(name), figure(*value));
     lines.extend(trained.evaluation.metrics.iter().map(metric));
     Output::text(lines.join("\n"))
 }

@@ -46,7 +46,7 @@ fn node(tree: &TreeNode, answer: &'static str, levels: usize) -> AnyView {
         None => "node leaf series-0".to_owned(),
     };
     let text =
-        if is_test { say!("{}?", "{} ?", tree.text.replace(" <= ", " ≤ ")) } else { tree.text.clone() };
+        if is_test { say!("{}?", "{} ?", tree.text.replace(" <= ", " ≤ ")) } else { tree.text.clone() };
     let answer = when(!answer.is_empty(), || span("answer", answer));
     let label = vec![span("term", text), span("extent", size)];
     let branches = when(!branches.is_empty(), || view! { <ul>{branches}</ul> }.into_any());

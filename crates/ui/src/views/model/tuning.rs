@@ -25,7 +25,7 @@ pub fn form(spec: &Binding<ModelSpec>, offer: &Offer, definitions: &[ParamDefini
         parts.push(block("settings-grid", options(&tuning, offer, spec.value.one_vs_rest, definitions)));
         parts.push(hint(effort(current)));
     }
-    block("part", parts)
+    block("part joined", parts)
 }
 
 fn axis(tuning: &Binding<TuningSpec>, offer: &Offer, name: &str, definitions: &[ParamDefinition]) -> AnyView {
@@ -39,7 +39,7 @@ fn axis(tuning: &Binding<TuningSpec>, offer: &Offer, name: &str, definitions: &[
         kind => {
             let shown = typed::all_shown(&values.value);
             let text = Binding::new(shown, move |text: String| values.set(typed::values(&text, &kind)));
-            text_field(&say!("{label}: values to try", "{label} : valeurs à essayer"), "1; 2; 3", text)
+            text_field(&say!("{label}: values to try", "{label} : valeurs à essayer"), "1; 2; 3", text)
         }
     };
     let remove = icon_button(icon::CLOSE, say!("Do not tune {name}", "Ne pas optimiser {name}"));

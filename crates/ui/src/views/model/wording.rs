@@ -32,7 +32,7 @@ pub fn judged_rows(spec: &ModelSpec) -> String {
     match evaluation.on {
         Judge::Split => {
             let held_out = ((100.0 - evaluation.percent.as_f64().unwrap_or_default()) * 1e6).round() / 1e6;
-            say!("{held_out}%, seed {}", "{held_out} %, graine {}", evaluation.seed)
+            say!("{held_out}%, seed {}", "{held_out} %, graine {}", evaluation.seed)
         }
         Judge::Table => evaluation.table.clone(),
         Judge::Training => say!("training rows", "lignes d’entraînement"),
@@ -47,13 +47,13 @@ pub fn row_counts(counts: &RowCounts) -> String {
         let (skipped, causes) = (words::rows(counts.skipped), Vec::from_iter(causes).join(", "));
         text += &say!(
             " Skipped: {skipped}, for missing values in {causes}.",
-            " Hors calcul : {skipped}, faute de valeur dans {causes}."
+            " Hors calcul : {skipped}, faute de valeur dans {causes}."
         );
     }
     if counts.unknown > 0 {
         text += &say!(
             " Skipped: {}, with a user or an item not seen in training.",
-            " Hors calcul : {}, dont l’utilisateur ou l’article est inconnu du modèle.",
+            " Hors calcul : {}, dont l’utilisateur ou l’article est inconnu du modèle.",
             words::rows(counts.unknown)
         );
     }
