@@ -16,7 +16,9 @@ function examples(count) {
     const rated = [`viewer ${index % 10}`, `${HOSTILE}${Math.floor(index / 10) % 4}`, 1 + (index % 2)];
     return [x, 3 * x + 2, index % 10 ? index % 3 : "", mood, `a film ${words}`, x, ...rated].join();
   };
-  return [`x,y,gaps,mood,review,${HOSTILE},viewer,film,stars`, ...Array.from({ length: count }, row)].join("\n");
+  return [`x,y,gaps,mood,review,${HOSTILE},viewer,film,stars`, ...Array.from({ length: count }, row)].join(
+    "\n",
+  );
 }
 
 async function train(user, algorithm, fields) {
@@ -123,9 +125,18 @@ test("a model is tuned, watched, compared and exported, and refuses in both lang
   await assertAccessible(user);
 
   const second = await user.add("Model");
-  await user.fill([["Algorithm", ["Neural network (perceptron)"]], ["Column to predict", ["mood"]], ["gaps", true]]);
+  await user.fill([
+    ["Algorithm", ["Neural network (perceptron)"]],
+    ["Column to predict", ["mood"]],
+    ["gaps", true],
+  ]);
   await second.getByText("More parameters").click();
-  await user.fill([["Solver (solver)", ["gd"]], ["Tolerance (tol)", "0"], ["Iterations (maxIter)", "9000000"], ["Train"]]);
+  await user.fill([
+    ["Solver (solver)", ["gd"]],
+    ["Tolerance (tol)", "0"],
+    ["Iterations (maxIter)", "9000000"],
+    ["Train"],
+  ]);
   await second.locator(".fitting").getByRole("img", { name: "Loss curve" }).waitFor();
   await user.press("Stop training");
   await user.idle();

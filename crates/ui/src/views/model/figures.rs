@@ -5,6 +5,7 @@ use crate::widgets::{all, nothing, span};
 use crate::words::{figure, t};
 use leptos::prelude::*;
 
+const MOST_CURVE_POINTS: usize = 600;
 const MOST_LEGEND_ENTRIES: usize = 8;
 
 pub fn captioned(caption: impl Into<String>, content: Vec<AnyView>) -> AnyView {
@@ -29,7 +30,15 @@ pub fn swatch(series: usize, text: String) -> AnyView {
 
 pub fn loss(values: &[f64]) -> AnyView {
     let caption = t("Loss curve", "Courbe de perte");
-    let points: Vec<_> = (1..).map(f64::from).zip(values.iter().copied()).collect();
+    let stride = values.len().div_ceil(MOST_CURVE_POINTS).max(1);
+    let points: Vec<_> = values
+        .iter()
+        .enumerate()
+        .rev()
+        .step_by(stride)
+        .rev()
+        .map(|(index, value)| (index as f64 + 1.0, *value))
+        .collect();
     let Some(&(_, last)) = points.last() else { return nothing() };
     // At least five iterations wide, so that the ticks are whole numbers.
     let plot = Plot::over(&[&points[..], &[(0.0, last), (5.0, last)]].concat());

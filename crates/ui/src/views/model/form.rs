@@ -102,7 +102,16 @@ fn columns(spec: &Binding<ModelSpec>, offer: &Offer, fields: &[Field]) -> Vec<An
         |label, reach: fn(&mut ModelSpec) -> &mut String| select_kept(label, names.clone(), spec.part(reach));
     match offer.task {
         Task::Classification | Task::Regression => {
-            vec![column(t("Column to predict", "Colonne à prédire"), |spec| &mut spec.label)]
+            let whole = spec.clone();
+            // Left ticked, it would come back as a feature with the next label.
+            let choose = move |label: String| {
+                whole.update(|spec| {
+                    spec.untick(&label);
+                    spec.label = label;
+                });
+            };
+            let chosen = Binding::new(spec.value.label.clone(), choose);
+            vec![select_kept(t("Column to predict", "Colonne à prédire"), names.clone(), chosen)]
         }
         Task::Recommendation => vec![
             column(t("User", "Utilisateur"), |spec| &mut spec.user),

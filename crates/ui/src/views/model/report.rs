@@ -26,7 +26,13 @@ pub fn view(cell: Cell, model: Model) -> AnyView {
         view! { <div class="report-tabs" role="group" aria-label=label>{buttons}</div> }.into_any()
     });
     let parts = vec![
-        block("summary", vec![span("title", title(&model.spec)), hint(origin(&model.spec, &model.trained))]),
+        block(
+            "summary",
+            vec![
+                span("title", title(&model.spec)),
+                all(origin(&model.spec, &model.trained), hint).into_any(),
+            ],
+        ),
         evaluation::metrics(&model.trained.evaluation),
         tabs,
         live(move || block("report-page", page(current(), cell, offer, &shown))),
@@ -70,7 +76,7 @@ fn title(spec: &ModelSpec) -> String {
     }
 }
 
-fn origin(spec: &ModelSpec, trained: &Trained) -> String {
+fn origin(spec: &ModelSpec, trained: &Trained) -> [String; 2] {
     let (learnt, judged) =
         (wording::row_counts(&trained.training_rows), wording::row_counts(&trained.evaluation.rows));
     let evaluated = match spec.evaluation.on {
@@ -80,12 +86,13 @@ fn origin(spec: &ModelSpec, trained: &Trained) -> String {
         Judge::Table => say!("Evaluated on {}: {judged}", "Évalué sur {} : {judged}", spec.evaluation.table),
         Judge::Training => say!("Evaluated on the same rows.", "Évalué sur les mêmes lignes."),
     };
-    say!("Trained on {}: {learnt} {evaluated}", "Entraîné sur {} : {learnt} {evaluated}", spec.table)
+    [say!("Trained on {}: {learnt}", "Entraîné sur {} : {learnt}", spec.table), evaluated]
 }
 
 /// What a notebook keeps of a report.
 pub fn saved_output(spec: &ModelSpec, trained: &Trained) -> Output {
-    let mut lines = vec![title(spec), origin(spec, trained)];
+    let mut lines = vec![title(spec)];
+    lines.extend(origin(spec, trained));
     lines.extend(trained.trials.first().map(|best| {
         let values = best.params.iter().map(|(name, value)| format!("{name}={value}"));
         say!("Best parameters: {}", "Meilleurs paramètres : {}", Vec::from_iter(values).join(", "))

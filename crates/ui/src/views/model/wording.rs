@@ -44,7 +44,9 @@ pub fn row_counts(counts: &RowCounts) -> String {
     if counts.skipped > 0 {
         let causes =
             counts.missing.iter().map(|(column, count)| format!("{column} ({})", whole(*count as u64)));
-        let (skipped, causes) = (words::rows(counts.skipped), Vec::from_iter(causes).join(", "));
+        let others = (counts.missing.len() > MOST_NAMED_COLUMNS).then(|| "…".to_owned());
+        let causes = Vec::from_iter(causes.take(MOST_NAMED_COLUMNS).chain(others)).join(", ");
+        let skipped = words::rows(counts.skipped);
         text += &say!(
             " Skipped: {skipped}, for missing values in {causes}.",
             " Hors calcul : {skipped}, faute de valeur dans {causes}."
