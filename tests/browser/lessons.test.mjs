@@ -29,7 +29,7 @@ function verdictsOf(name) {
 
 let user;
 before(async () => {
-  user = await visit({ locale: "fr-FR", serviceWorkers: "block" });
+  user = await visit({ locale: "fr-FR" });
 });
 after(async () => {
   fs.rmSync(courses, { recursive: true });
