@@ -55,6 +55,9 @@ impl Documents {
 
     /// Spark guesses the encoding of each line, so it reads some lines of UTF-16 and UTF-32 by their zeros.
     fn widened(&self, line: &str) -> Option<String> {
+        // What a byte-order mark has become, read as UTF-8.
+        let marks = ["\0\0\u{fffd}\u{fffd}", "\u{fffd}\u{fffd}\0\0", "\u{fffd}\u{fffd}"];
+        let line = marks.iter().find_map(|mark| line.strip_prefix(mark)).unwrap_or(line);
         let is_intact = self.detects_charset && !self.multi_line && line.is_ascii();
         Some(Charset::of_zeros(line.as_bytes()).filter(|_| is_intact)?.decode(line.as_bytes()).into_owned())
     }
