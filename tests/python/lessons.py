@@ -58,7 +58,8 @@ def compare_with_spark(folder, python, record):
         ran = "Traceback (most recent call last)" not in theirs
         if record and ran:
             (RECORDED / f"{name}.out").write_text(theirs, encoding="utf-8", newline="\n")
-        print(f"{name}: {'FAILED' if not ran else 'the same' if ours == theirs else 'DIFFERENT'}, {len(theirs.splitlines())} lines")
+        verdict = "FAILED" if not ran else "the same" if ours == theirs else "DIFFERENT"
+        print(f"{name}: {verdict}, {len(theirs.splitlines())} lines")
         sys.stdout.writelines(difflib.unified_diff(theirs.splitlines(True), ours.splitlines(True), "Spark", "lab"))
         agreed &= ran and ours == theirs
     return agreed
