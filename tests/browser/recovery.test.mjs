@@ -62,9 +62,10 @@ test("a browser that refuses 4 GB gets a smaller engine, which says when it is f
         await route.fulfill({ response, body: stingy + (await response.text()) });
       }),
   });
-  const upload = page.evaluate(() =>
-    lab.writeFile("a", new Blob(Array(300).fill(new Blob([new Uint8Array(1e6)])))),
-  );
+  // Each is small enough to be copied into the engine's memory.
+  const upload = page.evaluate(async () => {
+    for (const name of "abcdefghij") await lab.writeFile(name, new Uint8Array(30e6));
+  });
   await assert.rejects(upload, /does not fit/);
   await assert.rejects(call("sql", "SELECT length(repeat(string(id), 250000000)) FROM range(1)"), /memory/);
   assert.deepEqual((await call("sql", "SELECT count(*) FROM range(7)")).rows, [[7]]);
