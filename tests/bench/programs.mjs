@@ -7,11 +7,14 @@ import { inLab, onSpark, programs } from "./support/pyspark.mjs";
 test("Programs from a cold start", async () => {
   const [rows, pairs] = [[], []];
   for (const { name, source, output } of programs()) {
-    const { lab, spark } = await alternate({ lab: inLab, spark: onSpark }, async (run, where) => {
+    const turn = async (run, where) => {
       const result = await run(source);
       assert.equal(result.output.trimEnd(), output.trimEnd(), `${name}, ${where}`);
       return result;
-    });
+    };
+    // Every run is a new process, so a warm-up only fills the system's file cache. One does for all.
+    const { lab, spark } = await alternate({ lab: inLab, spark: onSpark }, turn, { warm: rows.length > 0 });
+    console.log(`${name} is done`);
     const times = [spark, lab].map((runs) => runs.map(({ time }) => time));
     const most = (runs, figure) => Math.max(...runs.map((run) => run[figure]));
     const memory = [most(spark, "peak"), most(lab, "peak"), most(lab, "engineMegabytes")];

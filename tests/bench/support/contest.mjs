@@ -15,11 +15,11 @@ export const options = {
 
 /**
  * Gives each contestant a turn in every round, which spreads any drift of the machine over all of them.
- * The first round warms up. Gives, by contestant, what `turn` gave in each later round.
+ * Unless they are `warm`, a round that does not count comes first. Gives, by contestant, what `turn` gave.
  */
-export async function alternate(contestants, turn) {
+export async function alternate(contestants, turn, { warm = false } = {}) {
   const results = Object.fromEntries(Object.keys(contestants).map((name) => [name, []]));
-  for (let round = 0; round <= options.rounds; round++) {
+  for (let round = warm ? 1 : 0; round <= options.rounds; round++) {
     for (const [name, contestant] of Object.entries(contestants)) {
       const result = await turn(contestant, name);
       if (round > 0) results[name].push(result);
