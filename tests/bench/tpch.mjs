@@ -1,6 +1,7 @@
 // TPC-H on tables in memory, beside DuckDB-Wasm. It asserts only that the answers agree.
 import { test } from "node:test";
 import { alternate, best, geometricMean, meanRatio, options, printTable } from "./support/contest.mjs";
+import { secondCoreGain } from "./support/cores.mjs";
 import { openDuckDB, openLab } from "./support/engines.mjs";
 import { assertSameRows, queries, startAndLoad } from "./support/tpch.mjs";
 
@@ -15,8 +16,10 @@ test(`TPC-H at scale ${SCALE}`, async () => {
     [THREADED]: await startAndLoad(await openDuckDB(2), SCALE),
   };
   const names = Object.keys(engines);
+  const gains = [];
   // A round is all the queries, so that the first leaves the browser time to optimise the code.
   const rounds = await alternate(engines, async (engine) => {
+    gains.push(await secondCoreGain());
     const results = [];
     for (const [, text] of queries(SCALE)) results.push(await engine.query(text));
     return results;
@@ -52,5 +55,8 @@ test(`TPC-H at scale ${SCALE}`, async () => {
     [DEFAULT, THREADED],
   ];
   printTable(["Time of", "Over that of", "Geometric mean"], pairs.map(compare));
+  const sorted = gains.toSorted((a, b) => a - b).map((gain) => gain.toFixed(2));
+  const spread = `${sorted[sorted.length >> 1]} times as fast (${sorted[0]} to ${sorted.at(-1)})`;
+  console.log(`Between rounds, two threads of plain arithmetic ran ${spread} as one.`);
   for (const name of names) await engines[name].close();
 });

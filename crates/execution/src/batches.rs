@@ -89,7 +89,9 @@ pub fn slice(batches: &[RecordBatch], wanted: Range<usize>) -> Vec<RecordBatch> 
         let (start, end) =
             (wanted.start.saturating_sub(seen), wanted.end.saturating_sub(seen).min(rows.num_rows()));
         seen += rows.num_rows();
-        (start < end).then(|| rows.slice(start, end - start))
+        // Slicing allocates for each column, which adds up over a whole table.
+        let is_whole = start == 0 && end == rows.num_rows();
+        (start < end).then(|| if is_whole { rows.clone() } else { rows.slice(start, end - start) })
     };
     batches.iter().filter_map(part).collect()
 }

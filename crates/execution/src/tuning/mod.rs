@@ -98,6 +98,8 @@ fn redealt(source: &MemorySource, settings: &Settings) -> Option<MemorySource> {
     let batches = source.partitions.concat();
     (count_rows(&batches) >= REDEALT_ROWS).then(|| MemorySource {
         partitions: deal_evenly(&batches, 2 * settings.parallelism.max(1)),
-        ..source.clone()
+        fields: source.fields.clone(),
+        planned_bytes: source.planned_bytes,
+        description: source.description.clone(),
     })
 }
