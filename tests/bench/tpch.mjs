@@ -8,6 +8,22 @@ import { assertSameRows, queries, startAndLoad } from "./support/tpch.mjs";
 const SCALE = options.tiny ? 0.01 : 0.5;
 const [TWO, ONE, DEFAULT, THREADED] = ["Lab, 2 executors", "Lab, 1 executor", "DuckDB", "DuckDB, 2 threads"];
 
+/** Of a query's milliseconds: the sum of its tasks, and how long none ran and how long just one did. */
+function breakdown({ time, tasks }) {
+  const changes = tasks.flatMap(([start, end]) => [
+    [start, 1],
+    [end, -1],
+  ]);
+  changes.sort((a, b) => a[0] - b[0]);
+  const spent = [0, 0, 0];
+  let running = 0;
+  for (const [index, [at, change]] of changes.entries()) {
+    if (running > 0) spent[Math.min(running, 2)] += at - changes[index - 1][0];
+    running += change;
+  }
+  return [spent[1] + 2 * spent[2], 1000 * time - spent[1] - spent[2], spent[1]];
+}
+
 test(`TPC-H at scale ${SCALE}`, async () => {
   const engines = {
     [TWO]: await startAndLoad(await openLab(2), SCALE),
@@ -55,6 +71,13 @@ test(`TPC-H at scale ${SCALE}`, async () => {
     [DEFAULT, THREADED],
   ];
   printTable(["Time of", "Over that of", "Geometric mean"], pairs.map(compare));
+  const meanBreakdown = (name) => {
+    const fastest = (at) => rounds[name].map((round) => round[at]).reduce((a, b) => (a.time < b.time ? a : b));
+    const parts = times.map((_, at) => breakdown(fastest(at)));
+    const mean = (part) => parts.reduce((sum, own) => sum + own[part], 0) / parts.length;
+    return [name, ...[0, 1, 2].map((part) => mean(part).toFixed(1))];
+  };
+  printTable(["Mean milliseconds", "Sum of tasks", "No task runs", "One task runs"], [ONE, TWO].map(meanBreakdown));
   const sorted = gains.toSorted((a, b) => a - b).map((gain) => gain.toFixed(2));
   const spread = `${sorted[sorted.length >> 1]} times as fast (${sorted[0]} to ${sorted.at(-1)})`;
   console.log(`Between rounds, two threads of plain arithmetic ran ${spread} as one.`);

@@ -22,8 +22,11 @@ otherFolders.set("duckdb", DUCKDB).set("duckdb-client", CLIENT);
 
 async function startLab(executors) {
   const lab = await (await import("./lab.js")).start({ executors });
-  globalThis.lab = lab;
+  const tasks = [];
+  lab.on("jobs", (events) => tasks.push(...events.flatMap(({ task }) => (task?.task.ended ? task.task : []))));
   globalThis.engine = {
+    /** The start and end of each task since the last call, in milliseconds. */
+    takeTasks: () => tasks.splice(0).map(({ started, ended }) => [started, ended]),
     async load(table, file, columns) {
       await lab.writeFile(file.name, file);
       const { warnings } = await lab.importFile(file.name, { table, overrides: { types: columns } });
@@ -94,12 +97,14 @@ async function open(start, threads) {
       );
     },
     async query(text) {
-      const { time, rows } = await page.evaluate(async (text) => {
+      const { rows, ...measured } = await page.evaluate(async (text) => {
+        engine.takeTasks?.();
         const started = performance.now();
         const result = await engine.run(text);
-        return { time: (performance.now() - started) / 1000, rows: JSON.stringify(engine.plain(result)) };
+        const time = (performance.now() - started) / 1000;
+        return { time, tasks: engine.takeTasks?.(), rows: JSON.stringify(engine.plain(result)) };
       }, text);
-      return { time, rows: JSON.parse(rows) };
+      return { ...measured, rows: JSON.parse(rows) };
     },
   };
 }
