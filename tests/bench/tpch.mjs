@@ -72,12 +72,16 @@ test(`TPC-H at scale ${SCALE}`, async () => {
   ];
   printTable(["Time of", "Over that of", "Geometric mean"], pairs.map(compare));
   const meanBreakdown = (name) => {
-    const fastest = (at) => rounds[name].map((round) => round[at]).reduce((a, b) => (a.time < b.time ? a : b));
+    const fastest = (at) =>
+      rounds[name].map((round) => round[at]).reduce((a, b) => (a.time < b.time ? a : b));
     const parts = times.map((_, at) => breakdown(fastest(at)));
     const mean = (part) => parts.reduce((sum, own) => sum + own[part], 0) / parts.length;
     return [name, ...[0, 1, 2].map((part) => mean(part).toFixed(1))];
   };
-  printTable(["Mean milliseconds", "Sum of tasks", "No task runs", "One task runs"], [ONE, TWO].map(meanBreakdown));
+  printTable(
+    ["Mean milliseconds", "Sum of tasks", "No task runs", "One task runs"],
+    [ONE, TWO].map(meanBreakdown),
+  );
   const sorted = gains.toSorted((a, b) => a - b).map((gain) => gain.toFixed(2));
   const spread = `${sorted[sorted.length >> 1]} times as fast (${sorted[0]} to ${sorted.at(-1)})`;
   console.log(`Between rounds, two threads of plain arithmetic ran ${spread} as one.`);

@@ -23,7 +23,9 @@ otherFolders.set("duckdb", DUCKDB).set("duckdb-client", CLIENT);
 async function startLab(executors) {
   const lab = await (await import("./lab.js")).start({ executors });
   const tasks = [];
-  lab.on("jobs", (events) => tasks.push(...events.flatMap(({ task }) => (task?.task.ended ? task.task : []))));
+  lab.on("jobs", (events) =>
+    tasks.push(...events.flatMap(({ task }) => (task?.task.ended ? task.task : []))),
+  );
   globalThis.engine = {
     /** The start and end of each task since the last call, in milliseconds. */
     takeTasks: () => tasks.splice(0).map(({ started, ended }) => [started, ended]),
