@@ -4,16 +4,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import zlib from "node:zlib";
+import { filesUnder } from "../../www/build/offline.mjs";
 import { openPage, site } from "./harness.mjs";
 
 const MB = 1e6;
-
-function filesUnder(folder) {
-  const names = fs.readdirSync(path.join(site, folder), { recursive: true });
-  return names
-    .map((name) => path.join(folder, name))
-    .filter((name) => fs.statSync(path.join(site, name)).isFile());
-}
 
 function gzipped(names) {
   const size = (name) => zlib.gzipSync(fs.readFileSync(path.join(site, name))).length;
@@ -45,8 +39,10 @@ test("a cell can be written before the engine has come, after at most 1.5 MB", {
 });
 
 test("the engine is at most 9 MB, and no file is over 25", { skip }, (context) => {
-  within(context, "Engine", gzipped(filesUnder("engine")), 9 * MB);
-  context.diagnostic(`Python: ${(gzipped(filesUnder("python")) / MB).toFixed(2)} MB`);
-  const sizes = filesUnder(".").map((name) => fs.statSync(path.join(site, name)).size);
+  const files = filesUnder(site);
+  const part = (folder) => gzipped(files.filter((name) => name.startsWith(`${folder}/`)));
+  within(context, "Engine", part("engine"), 9 * MB);
+  context.diagnostic(`Python: ${(part("python") / MB).toFixed(2)} MB`);
+  const sizes = files.map((name) => fs.statSync(path.join(site, name)).size);
   within(context, "Largest file, as stored", Math.max(...sizes), 25 * MB);
 });
