@@ -109,7 +109,7 @@ test("names and values stay text in charts, in their images and in their program
 test("a saved figure is drawn in the reader's language, and a saved specification is not run", async () => {
   const user = await visit({ locale: "fr-FR" });
   const figure = JSON.parse(
-    fs.readFileSync(new URL("../../crates/charts/tests/fixtures/figure-v1.json", import.meta.url)),
+    fs.readFileSync(new URL("../../crates/common/charts/tests/fixtures/figure-v1.json", import.meta.url)),
   );
   const requests = [];
   user.page.on("request", (request) => requests.push(request.url()));

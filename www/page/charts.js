@@ -1,4 +1,4 @@
-// Draws the Vega-Lite that `crates/charts` writes. Bundled with Vega, and fetched for the first chart.
+// Draws the Vega-Lite that `crates/common/charts` writes. Bundled with Vega, and fetched for the first chart.
 import { parse, View } from "vega";
 import { expressionInterpreter } from "vega-interpreter";
 import { compile } from "vega-lite";

@@ -1,4 +1,4 @@
-// CodeMirror, behind the few calls that crates/ui makes. The build bundles this file.
+// CodeMirror, behind the few calls that crates/page/ui makes. The build bundles this file.
 import {
   acceptCompletion,
   autocompletion,

@@ -63,13 +63,10 @@ impl Module {
     /// Overrides the profile for our own crates only, so that drafts and releases share their dependencies.
     fn write_draft_settings(&self) -> Result<PathBuf> {
         let mut settings = format!("[profile.{}.package]\n", self.profile);
-        for folder in fs::read_dir(paths::root().join("crates"))? {
-            let name = folder?.file_name().to_string_lossy().into_owned();
-            if name != "xtask" {
-                settings += &format!(
-                    "etincelle-{name} = {{ opt-level = 0, incremental = true, codegen-units = 256 }}\n"
-                );
-            }
+        let lock = fs::read_to_string(paths::root().join("Cargo.lock"))?;
+        let packages = lock.lines().filter_map(|line| line.strip_prefix("name = \"")?.strip_suffix('"'));
+        for name in packages.filter(|name| name.starts_with("etincelle-")) {
+            settings += &format!("{name} = {{ opt-level = 0, incremental = true, codegen-units = 256 }}\n");
         }
         let file = target(self.profile).join("draft.toml");
         fs::write(&file, settings)?;

@@ -1,4 +1,4 @@
-"""The Python side of an executor. `crates/cluster/src/python.rs` is the other end.
+"""The Python side of an executor. `crates/engine/cluster/src/python.rs` is the other end.
 
 In the browser `handle` is called in the executor's own Pyodide. Natively this module is run as a
 child process of the engine.

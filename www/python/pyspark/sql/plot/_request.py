@@ -1,4 +1,4 @@
-"""One call of `df.plot`, on its way to becoming a chart of `crates/protocol`."""
+"""One call of `df.plot`, on its way to becoming a chart of `crates/common/protocol`."""
 
 import math
 from collections.abc import Sequence
