@@ -4,6 +4,7 @@ import { LabError } from "./engine/errors.js";
 import { JobFeed } from "./engine/job-feed.js";
 import { Journal } from "./engine/journal.js";
 import { CallQueue } from "./engine/queue.js";
+import { keepSpare } from "./engine/spares.js";
 
 /** @import { CallOptions, FileChange, Output, Settings } from "./engine/types.js" */
 
@@ -112,6 +113,20 @@ class Lab {
     );
   }
 
+  /**
+   * Gives a new engine `copy` in place of a Blob that `changes` reported.
+   * @param {Blob} original @param {Blob} copy
+   */
+  async useCopy(original, copy) {
+    keepSpare(original, copy);
+  }
+
+  /** Makes later Python cells, and the SQL of later requests, name their files from a folder. @param {string} path */
+  async enterFolder(path) {
+    checkText("path", path);
+    await this.#call("enterFolder", [path]);
+  }
+
   /** @param {string} path @param {{ table: string, overrides?: object } & CallOptions} options */
   async importFile(path, { table, overrides, signal }) {
     return this.request({ files: { import: { path, table, overrides } } }, { signal });
@@ -180,6 +195,14 @@ class Lab {
     clearTimeout(timer);
   }
 
+  /** As `cancel`, but never restarts the engine. @param {{ onlyIfAborted?: boolean }} [options] */
+  async interrupt({ onlyIfAborted = false } = {}) {
+    if (onlyIfAborted && !this.#queue.stopping) return;
+    const ended = this.#queue.interrupt();
+    this.#connection.insist();
+    await ended;
+  }
+
   async restart() {
     this.#replaceEngine(LabError.of("cancelled", "The engine was restarted."));
     await this.#ready;
@@ -220,12 +243,17 @@ class Lab {
       });
       this.#journal.record(answer);
       for (const note of answer.notes ?? []) this.#emit("note", note);
-      const paths = answer.changes.map((change) => change.path);
-      if (paths.length > 0) this.#emit("files", paths);
-      if (paths.length > 0) this.#emit("changes", answer.changes);
+      this.#announce(answer.changes);
       if (answer.error) throw new LabError(answer.error);
       return answer.ok;
     }, signal);
+  }
+
+  /** @param {FileChange[]} changes */
+  #announce(changes) {
+    const paths = changes.map((change) => change.path);
+    if (paths.length > 0) this.#emit("files", paths);
+    if (paths.length > 0) this.#emit("changes", changes);
   }
 
   /**
@@ -245,6 +273,12 @@ class Lab {
       job: (event) => this.#jobFeed.push(event),
       output: (text, stream) => this.#onOutput?.(text, stream),
       python: (state) => this.#emit("python", state),
+      cutShort: (changes, unfinished) => {
+        if (this.#queue.closed) return;
+        this.#journal.record({ changes });
+        this.#announce(changes);
+        if (unfinished.length > 0) this.#emit("unfinished", unfinished);
+      },
       crash: (error) => {
         this.#replaceEngine(error);
         this.#emit("crash", error);

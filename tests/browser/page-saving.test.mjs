@@ -69,9 +69,14 @@ test("two tabs follow each other, and keep both versions of what both change", a
   for (const { page } of [one, two]) {
     await page.evaluate(() => Object.defineProperty(document, "hidden", { value: true, configurable: true }));
   }
-  await one.sql("SELECT 'in tab one'");
-  await saved(one);
-  await two.sql("SELECT 'in tab two'");
+  for (const [tab, text] of [
+    [one, "SELECT 'in tab one'"],
+    [two, "SELECT 'in tab two'"],
+  ]) {
+    await tab.page.getByText("SELECT 'first'").click();
+    await tab.write(text);
+    await saved(tab);
+  }
   for (const tab of [one, two]) await tab.see("Both versions are kept.");
   await two.see("SELECT 'in tab two'");
   await two.press("Untitled (2)");

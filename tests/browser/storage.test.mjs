@@ -78,6 +78,26 @@ test("running a notebook in one tab neither copies it nor undoes an edit in anot
   assert.deepEqual((await openTab(name)).sources(), { notes: "edited again" });
 });
 
+test("a busy tab takes in another's edit, and both end with its result", async ({ name }) => {
+  for (const isInSight of [true, false]) {
+    const one = await openTab(`${name} ${isInSight}`);
+    await one.edit("notes", { source: "start" });
+    const two = await openTab(`${name} ${isInSight}`);
+    one.busy = true;
+    await two.edit("notes", { source: "edited" });
+    if (isInSight) {
+      await one.settle();
+      assert.deepEqual(one.sources(), { notes: "edited" });
+    }
+    await one.edit("notes", { output: "42" });
+    await two.settle();
+    for (const tab of [one, two]) {
+      assert.deepEqual(tab.books.get("notes").book, { name: "notes", source: "edited", output: "42" });
+      assert.deepEqual([tab.books.size, tab.notices, tab.saving.saved], [1, [], true]);
+    }
+  }
+});
+
 test("full storage is announced, holds back nothing else, and loses no renamed file", async ({
   name,
   mock,

@@ -1,10 +1,15 @@
 // One life of the engine, seen from the page. The page starts every worker, since one cannot finish
 // starting while its parent blocks, and so hears of a crash even while the driver waits for a dead thread.
+import { Changes } from "./changes.js";
 import { Controls } from "./controls.js";
 import { LabError } from "./errors.js";
+import { createLatch, release } from "./latch.js";
+import { OutputFeed } from "./output-feed.js";
 import { Mailbox } from "./python/mailbox.js";
+import { orSpare } from "./spares.js";
 
-/** @import { Answer, Message, Output, Settings, Shortage } from "./types.js" */
+/** @import { Latch } from "./latch.js" */
+/** @import { Answer, FileChange, Message, Output, Settings, Shortage } from "./types.js" */
 
 /**
  * @typedef {object} Listener
@@ -12,9 +17,12 @@ import { Mailbox } from "./python/mailbox.js";
  * @property {Output} output
  * @property {(state: string) => void} python
  * @property {(error: LabError) => void} crash
+ * @property {(changes: FileChange[], unfinished: string[]) => void} cutShort What the engine leaves as it ends.
  */
 
 const GZIP_FIRST_BYTE = 0x1f;
+/** Two requests to stop that are closer than this are one. The second would strike the handler of the first. */
+const SAME_STOP_MS = 500;
 
 export async function compileEngine() {
   const url = new URL("wasm/driver_bg.wasm.gz", import.meta.url);
@@ -57,11 +65,19 @@ export class Connection {
   #pending = null;
   /** @type {LabError | null} */
   #ended = null;
+  #output;
+  #changes = new Changes();
+  /** @type {string[]} The files that Python has yet to finish. */
+  #unfinished = [];
+  /** @type {Latch | undefined} Cancels the running call where there are no `controls`. */
+  #latch;
+  #stoppedAt = -Infinity;
 
   /** @param {Settings} settings @param {Listener} listener */
   constructor(settings, listener) {
     this.#settings = settings;
     this.#listener = listener;
+    this.#output = new OutputFeed(listener.output);
     this.#driver = this.#spawn("driver.js", (cause) => this.#crash(cause));
     this.started = this.call("start", [settings]).then(({ ok }) => {
       const shared = /** @type {{ memory: WebAssembly.Memory, address: number } | null} */ (ok);
@@ -78,20 +94,34 @@ export class Connection {
   async call(method, args, stop) {
     if (this.#ended) throw this.#ended;
     if (stop?.aborted) throw LabError.cancelled();
-    const flag = (/** @type {boolean} */ cancelled) => {
-      if (this.controls) this.controls.cancelled = cancelled;
-    };
-    const cancel = () => flag(true);
+    const cancel = () => this.#raiseFlag();
+    const latch = stop && !this.controls ? createLatch() : undefined;
+    this.#latch = latch;
+    this.#stoppedAt = -Infinity;
     stop?.addEventListener("abort", cancel);
     try {
       return await new Promise((resolve, reject) => {
         this.#pending = { resolve, reject };
-        this.#driver.postMessage({ method, args });
+        this.#driver.postMessage({ method, args: args.map(orSpare), latch });
       });
     } finally {
       stop?.removeEventListener("abort", cancel);
-      flag(false);
+      if (this.controls) this.controls.cancelled = false;
+      if (latch) release(latch);
+      this.#pending = null;
     }
+  }
+
+  /** Asks the running call to stop, even if it has been asked before or there is no shared memory. */
+  insist() {
+    if (!this.#pending) return;
+    if (this.#latch) release(this.#latch);
+    else if (performance.now() - this.#stoppedAt > SAME_STOP_MS) this.#raiseFlag();
+  }
+
+  #raiseFlag() {
+    this.#stoppedAt = performance.now();
+    if (this.controls) this.controls.cancelled = true;
   }
 
   /** Starts a Python worker for each executor that has none, so that its first task need not wait as long. */
@@ -111,6 +141,8 @@ export class Connection {
   end(reason) {
     this.#ended ??= reason;
     for (const worker of this.#workers) this.#dismiss(worker);
+    this.#output.flush();
+    this.#listener.cutShort(this.#changes.take(), this.#unfinished.splice(0));
     this.#pending?.reject(reason);
     // Lets the engine's memory go.
     this.controls = null;
@@ -140,13 +172,18 @@ export class Connection {
   #receive(message, sender) {
     switch (message.type) {
       case "answer":
-        return this.#pending?.resolve(message.answer);
+        this.#output.flush();
+        this.#changes.add(message.answer.changes);
+        return this.#pending?.resolve({ ...message.answer, changes: this.#changes.take() });
+      case "files":
+        this.#unfinished = message.unfinished;
+        return this.#changes.add(message.changes);
       case "crash":
         return this.#crash(message.cause, message.shortage);
       case "job":
         return this.#listener.job(message.event);
       case "output":
-        return this.#listener.output(message.text, message.stream);
+        return this.#output.push(message.pieces, message.receipt);
       case "python":
         return this.#listener.python(message.state);
       case "packages":

@@ -1,13 +1,21 @@
 // The words of `etincelle_cluster::Controls`, which reach the engine while it is busy.
+import { isReleased } from "./latch.js";
+
+/** @import { Latch } from "./latch.js" */
+
 const CANCEL = 0;
 const TASK_DELAY = 1;
 const EXECUTORS = 2;
 const DEATHS = 3;
 const WORDS = DEATHS + 32;
+const LISTEN_MS = 100;
 
 export class Controls {
   #memory;
   #words;
+  /** @type {Latch | undefined} */
+  #latch;
+  #listenedAt = 0;
 
   /** @param {WebAssembly.Memory} memory @param {number} address */
   constructor(memory, address) {
@@ -20,7 +28,28 @@ export class Controls {
     return this.#memory.buffer.byteLength;
   }
 
+  /**
+   * In a driver whose memory the page cannot reach: takes the latch that cancels the next call.
+   * @param {Latch} latch
+   */
+  watch(latch) {
+    this.cancelled = false;
+    this.#latch = latch;
+    this.#listenedAt = performance.now();
+  }
+
+  /** Raises the flag if that latch has been released. */
+  listen() {
+    if (!this.#latch || performance.now() - this.#listenedAt < LISTEN_MS) return;
+    if (isReleased(this.#latch)) {
+      this.#latch = undefined;
+      this.cancelled = true;
+    }
+    this.#listenedAt = performance.now();
+  }
+
   get cancelled() {
+    this.listen();
     return Atomics.load(this.#words, CANCEL) !== 0;
   }
 
@@ -31,7 +60,10 @@ export class Controls {
 
   /** Blocks for so long, or until the call is cancelled. @param {number} milliseconds */
   sleep(milliseconds) {
-    Atomics.wait(this.#words, CANCEL, 0, milliseconds);
+    const end = performance.now() + milliseconds;
+    for (let left = milliseconds; left > 0 && !this.cancelled; left = end - performance.now()) {
+      Atomics.wait(this.#words, CANCEL, 0, this.#latch ? Math.min(left, LISTEN_MS) : left);
+    }
   }
 
   /** @param {number} executors @param {number} taskDelayMs */

@@ -2,9 +2,10 @@
 import { Controls } from "./controls.js";
 import { guarded, reportCrash, workspace } from "./crash.js";
 import { makeFolder, readFile, takeChanges, writeFile } from "./files.js";
+import { folder, fromFolder } from "./folder.js";
 import { post } from "./post.js";
 import { Shell } from "./python/shell.js";
-import { Engine, initSync, initThreadPool, setPython } from "./wasm/driver.js";
+import { Engine, Files, initSync, initThreadPool, setPython } from "./wasm/driver.js";
 
 /** @import { Reply, Settings } from "./types.js" */
 
@@ -16,6 +17,8 @@ const SMALLER_MEMORIES = [2048, 1024, 512, 256];
 let engine;
 /** @type {Shell} */
 let shell;
+/** @type {Controls} */
+let controls;
 
 /** @param {WebAssembly.Module} module */
 function instantiate(module) {
@@ -35,11 +38,15 @@ function instantiate(module) {
 async function start({ module, executors, maxExecutors, taskDelayMs, packageUrl }) {
   const memory = instantiate(module);
   if (maxExecutors > 0) await initThreadPool(maxExecutors);
-  engine = new Engine(executors, (event) => post({ type: "job", event }));
+  engine = new Engine(executors, (event) => {
+    post({ type: "job", event });
+    controls.listen();
+  });
   const address = engine.controlsAddress();
-  const controls = new Controls(memory, address);
+  controls = new Controls(memory, address);
   controls.configure(executors, taskDelayMs);
-  shell = new Shell({ call: guarded((request) => engine.call(request)), workspace, controls, packageUrl });
+  const call = guarded((/** @type {string} */ request) => engine.call(fromFolder(request)));
+  shell = new Shell({ call, workspace, controls, packageUrl });
   setPython(shell);
   return { ok: self.crossOriginIsolated ? { memory, address } : null };
 }
@@ -56,13 +63,21 @@ const methods = {
   writeFile,
   readFile,
   makeFolder,
-  request: (request) => withEffect(engine.request(request), request),
+  enterFolder(path) {
+    folder.path = Files.absolute(path);
+    return {};
+  },
+  request(given) {
+    const request = fromFolder(given);
+    return withEffect(engine.request(request), request);
+  },
   sql: (text) => withEffect(engine.query(text), JSON.stringify({ frame: { sql: { text } } })),
   python: (source) => shell.runCell(source),
 };
 
-self.onmessage = async ({ data: { method, args } }) => {
+self.onmessage = async ({ data: { method, args, latch } }) => {
   try {
+    if (latch) controls.watch(latch);
     const reply = await methods[method](...args);
     post({ type: "answer", answer: { ...reply, changes: takeChanges() } });
   } catch (error) {

@@ -16,8 +16,8 @@ const REASONS = {
   EFBIG: "it is over 2 GB. Split it, or keep fewer rows or columns",
 };
 
-/** @type {Map<string, Blob>} Just written from these Blobs, which are therefore their copy. */
-const uploaded = new Map();
+/** @type {Set<string>} Paths that have changed, and were not to be reported yet. */
+const heldBack = new Set();
 
 /**
  * @param {string} action @param {string} path @param {(absolute: string) => unknown} work
@@ -40,7 +40,11 @@ async function attempt(action, path, work) {
 /** @param {string} path @param {Blob} content */
 export function writeFile(path, content) {
   return attempt("write", path, async (absolute) => {
-    if (content.size > COPIED_BYTES) return Files.link(absolute, content);
+    if (content.size > COPIED_BYTES) {
+      // Throws if it is a file of the disk that has been moved or changed.
+      await content.slice(0, 1).arrayBuffer();
+      return Files.link(absolute, content);
+    }
     const upload = new Upload(content.size);
     try {
       for (let start = 0; start < content.size; start += PIECE_BYTES) {
@@ -51,7 +55,6 @@ export function writeFile(path, content) {
       throw error;
     }
     upload.finish(absolute);
-    uploaded.set(absolute, content);
   });
 }
 
@@ -65,23 +68,25 @@ export function makeFolder(path) {
   return attempt("create", path, Files.makeFolder);
 }
 
-/** @returns {FileChange[]} */
-export function takeChanges() {
-  const paths = new Set(Files.takeChanges());
+/**
+ * A file in memory is given as a copy, never as the Blob that brought it: that one dies if it is moved on disk.
+ * @param {Set<string>} [unfinished] Files to report another time.
+ * @returns {FileChange[]}
+ */
+export function takeChanges(unfinished = new Set()) {
+  const paths = new Set([...heldBack, ...Files.takeChanges()].sort());
+  heldBack.clear();
+  for (const path of unfinished) if (paths.delete(path)) heldBack.add(path);
   const isCovered = (/** @type {string} */ path) =>
     [...path.matchAll(/\//g)].some((slash) => paths.has(path.slice(0, slash.index)));
-  const changes = [...paths]
-    .filter((path) => !isCovered(path))
-    .map((path) => ({ path, entries: walk(path) }));
-  uploaded.clear();
-  return changes;
+  return [...paths].filter((path) => !isCovered(path)).map((path) => ({ path, entries: walk(path) }));
 }
 
 /** @param {string} path @returns {FileChange["entries"]} */
 function walk(path) {
   const found = Files.stat(path);
   if (!found) return [];
-  if (!found.isFolder) return [[path, uploaded.get(path) ?? blobOf(path)]];
+  if (!found.isFolder) return [[path, blobOf(path)]];
   return [[path, null], ...Files.list(path).flatMap((name) => walk(`${path}/${name}`))];
 }
 

@@ -16,6 +16,11 @@ export class CallQueue {
     return this.#calls.length > 0;
   }
 
+  /** The running call has been asked to stop. */
+  get stopping() {
+    return this.#calls[0]?.stop.signal.aborted ?? false;
+  }
+
   get closed() {
     return this.#refusal !== null;
   }

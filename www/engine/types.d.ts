@@ -2,6 +2,7 @@
 
 export type Stream = "stdout" | "stderr";
 export type Output = (text: string, stream: Stream) => void;
+export type Printed = { text: string; stream: Stream };
 export type CallOptions = { signal?: AbortSignal };
 
 export type Settings = {
@@ -44,7 +45,8 @@ export type Message =
   | { type: "answer"; answer: Answer }
   | { type: "crash"; cause: string; shortage?: Shortage }
   | { type: "job"; event: string }
-  | { type: "output"; text: string; stream: Stream }
+  | { type: "output"; pieces: Printed[]; receipt?: import("./latch.js").Latch }
+  | { type: "files"; changes: FileChange[]; unfinished: string[] }
   | { type: "python"; state: "loading" | "ready" }
   | { type: "packages"; names: string[] }
   | { type: "start-executors"; memory: WebAssembly.Memory; receiver: number; ports: MessagePort[] }

@@ -78,6 +78,11 @@ export class Storage {
     return this.#lessons.open(link, document.documentElement.lang, { afresh });
   }
 
+  /** @param {string} lessonPath */
+  folderOf(lessonPath) {
+    return this.#lessons.folderOf(lessonPath);
+  }
+
   /** Null after a failure, which has been told. */
   async exportArchive() {
     try {

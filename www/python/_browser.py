@@ -36,13 +36,21 @@ def start_shell(driver: Any) -> None:
     importlib.import_module("pyspark._shell")
 
 
-def run_cell(source: str) -> str:
-    from pyspark import _shell
+def enter_folder(folder: str) -> None:
+    from pyspark import _folder
 
+    _folder.is_driver = True
+    _folder.enter(folder)
     # A module may have been uploaded since the last cell.
-    sys.path_importer_cache.pop("/work", None)
+    sys.path_importer_cache.pop(folder, None)
+
+
+def run_cell(source: str) -> str:
+    from pyspark import _replaced, _shell
+
     try:
-        return json.dumps(_shell.run_cell(source))
+        with _replaced.watching():
+            return json.dumps(_shell.run_cell(source))
     finally:
         _flush()
 

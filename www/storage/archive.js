@@ -17,6 +17,7 @@ import { absolute, firstFree, shortened, staysInside } from "./names.js";
  * @property {{ name: string, text: string }[]} notebooks
  * @property {Map<string, Blob | null>} files By absolute path; a folder has no content.
  * @property {SavedTable[]} tables
+ * @property {unknown} [supplied] What courses have offered, which `offers.js` checks.
  */
 
 const LIST = "etincelle.json";
@@ -37,7 +38,7 @@ export class ArchiveError extends Error {
 }
 
 /** @param {Contents} contents */
-export async function writeArchive({ notebooks, files, tables }) {
+export async function writeArchive({ notebooks, files, tables, supplied }) {
   const zip = new ZipWriter(new BlobWriter("application/zip"));
   const add = (/** @type {string} */ name, /** @type {Blob} */ content) =>
     zip.add(name, new BlobReader(content), COMPRESSED.test(name) ? { level: 0 } : {});
@@ -57,7 +58,7 @@ export async function writeArchive({ notebooks, files, tables }) {
     const name = shortened(path) === path ? OUTSIDE + path.slice(1) : INSIDE + shortened(path);
     await (content ? add(name, content) : zip.add(`${name}/`, undefined, { directory: true }));
   }
-  const list = { format: FORMAT, version: VERSION, notebooks: listed, tables };
+  const list = { format: FORMAT, version: VERSION, notebooks: listed, tables, supplied };
   await add(LIST, new Blob([JSON.stringify(list, null, 2)]));
   return zip.close();
 }
@@ -84,7 +85,7 @@ export async function readArchive(blob) {
     if (list.version !== VERSION || !isComplete) throw new Error(`${LIST} is incomplete`);
 
     /** @type {Contents} */
-    const contents = { notebooks: [], files: new Map(), tables: list.tables };
+    const contents = { notebooks: [], files: new Map(), tables: list.tables, supplied: list.supplied };
     for (const { name, file } of list.notebooks) {
       contents.notebooks.push({ name: String(name), text: await textOf(file) });
     }

@@ -8,22 +8,26 @@ import { firstFree, isWithin, parentsOf, pathBeside, randomId } from "./names.js
 /** Marks a folder that Spark wrote. Its parts are one table, and must never be mixed with another's. */
 export const DATASET_MARK = "/_SUCCESS";
 
-/** @type {Rules<SavedNotebook>} */
-export const NOTEBOOKS = {
-  store: "notebooks",
-  isValid: ({ text, inputs }) => typeof text === "string" && typeof inputs === "string",
-  settle(conflict) {
-    const [plan, rivals] = spareRemoved(conflict);
-    for (const [id, mine, theirs] of rivals) {
-      const before = conflict.seen.get(id)?.value.inputs;
-      // Running a notebook is no reason for a second one.
-      if (theirs.inputs === before || theirs.inputs === mine.inputs) continue;
-      if (mine.inputs === before) plan.writes.delete(id);
-      else keep(plan, id, randomId(), theirs);
-    }
-    return plan;
-  },
-};
+/**
+ * @param {(id: string, base: SavedNotebook, theirs: Stored<SavedNotebook>) => boolean} absorb
+ *   Merges the other tab's version into the open notebook, if it can, and then saves that.
+ * @returns {Rules<SavedNotebook>}
+ */
+export function notebookRules(absorb) {
+  return {
+    store: "notebooks",
+    isValid: ({ text, inputs }) => typeof text === "string" && typeof inputs === "string",
+    settle(conflict) {
+      const [plan, rivals] = spareRemoved(conflict);
+      for (const [id, mine, theirs] of rivals) {
+        const [base, record] = [conflict.seen.get(id)?.value, conflict.stored.get(id)];
+        if (base && record && absorb(id, base, record)) plan.writes.delete(id);
+        else if (theirs.inputs !== mine.inputs) keep(plan, id, randomId(), theirs);
+      }
+      return plan;
+    },
+  };
+}
 
 /** @type {Rules<SavedTable>} */
 export const TABLES = {

@@ -15,6 +15,8 @@ export function isSaved(path) {
 export class Files {
   #shelf;
   #tell;
+  /** @type {Lab | undefined} */
+  #lab;
 
   /** @param {Shelf<SavedFile>} shelf @param {Tell} tell */
   constructor(shelf, tell) {
@@ -23,7 +25,7 @@ export class Files {
   }
 
   /** The changes of one call are saved as one, or a rename could lose its file. @param {FileChange[]} reported */
-  save(reported) {
+  async save(reported) {
     const known = this.#shelf.values();
     const roots = new Set(reported.map(({ path }) => path));
     /** @type {Changes<SavedFile>} */
@@ -38,7 +40,23 @@ export class Files {
         if (known.get(folder)?.content !== null) changes.set(folder, { content: null });
       }
     }
-    return changes.size > 0 ? this.#shelf.change(changes) : Promise.resolve();
+    if (changes.size === 0) return;
+    await this.#shelf.change(changes);
+    await this.#lendCopies(changes);
+  }
+
+  /** A large file is read from the user's disk, where it may be moved. @param {Changes<SavedFile>} changes */
+  async #lendCopies(changes) {
+    const onDisk = [...changes].filter(([, saved]) => saved?.content instanceof File);
+    if (onDisk.length === 0) return;
+    const stored = await this.#shelf.everything();
+    for (const [path, saved] of onDisk) {
+      const [original, copy] = [saved?.content, stored.get(path)?.content];
+      if (!(original instanceof File && copy instanceof File)) continue;
+      // The path may have been written again since.
+      const isSame = copy.size === original.size && copy.lastModified === original.lastModified;
+      if (isSame && this.#shelf.values().get(path) === saved) await this.#lab?.useCopy(original, copy);
+    }
   }
 
   /** From the engine, since the stored Blobs went with the database. @param {Lab} lab */
@@ -54,6 +72,7 @@ export class Files {
    * @param {Lab} lab @returns {Promise<boolean>} Whether anything changed.
    */
   load(lab) {
+    this.#lab = lab;
     return lab.placeFiles(async (place) => {
       const { written, removed } = await this.#shelf.news();
       for (const path of removed) this.#shelf.accept(path, null);

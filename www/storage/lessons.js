@@ -1,4 +1,5 @@
 import { baseName, stemOf } from "./catalog.js";
+import { WORKING_DIRECTORY } from "./names.js";
 import { Supply } from "./supply.js";
 
 /** @import { Catalog, Lesson } from "./catalog.js" */
@@ -12,6 +13,8 @@ export class Lessons {
   #supply;
   /** The notebook whose lesson was last looked at. */
   #visited = "";
+  /** @type {Promise<unknown>} */
+  #visiting = Promise.resolve();
 
   /** @param {Workspace} workspace @param {Catalog} catalog */
   constructor(workspace, catalog) {
@@ -49,6 +52,21 @@ export class Lessons {
     if (id === this.#visited) return;
     this.#visited = id;
     page.update("lesson", null);
+    this.#visiting = this.#lookAgain(id);
+    await this.#visiting;
+  }
+
+  /** Where a lesson's cells name their files from, once its data is there. @param {string} path */
+  async folderOf(path) {
+    const known = await this.#supply.folderOf(path);
+    if (known) return known;
+    await this.#visiting;
+    return (await this.#supply.folderOf(path)) ?? WORKING_DIRECTORY;
+  }
+
+  /** @param {string} id */
+  async #lookAgain(id) {
+    const { page } = this.#workspace;
     const path = page.book(id)?.origin?.path;
     const lesson = path && (await this.#catalog.lesson(path).catch(() => null));
     const copy = page.book(id);
@@ -58,6 +76,10 @@ export class Lessons {
   /** @param {string} path */
   #copiesOf(path) {
     return this.#workspace.notebooks.books().filter(({ origin }) => origin?.path === path);
+  }
+
+  #started() {
+    return this.#workspace.notebooks.books().flatMap(({ origin }) => origin?.path ?? []);
   }
 
   /** @param {Book} copy @param {Lesson} lesson */
@@ -73,13 +95,14 @@ export class Lessons {
     this.#visited = copy.id;
     page.show(copy.id);
     page.update("lesson", isOutdated ? lesson.path : null);
-    this.#provide(lesson);
+    this.#provide(lesson, this.#started());
   }
 
   /** @param {Lesson} lesson @param {() => void} [onOpened] */
   #start(lesson, onOpened) {
     const { page, notebooks, tell } = this.#workspace;
     const { path, edition, text, title } = lesson;
+    const started = this.#started();
     let id;
     try {
       id = page.open(`${baseName(stemOf(path))}.ipynb`, text);
@@ -92,11 +115,14 @@ export class Lessons {
     notebooks.distinguish(id);
     page.setOrigin(id, { path, edition, fingerprint: page.book(id)?.fingerprint ?? "" });
     page.update("lesson", null);
-    this.#provide(lesson);
+    this.#provide(lesson, started);
   }
 
-  /** A lesson can be read without the engine, whose failures the page reports. @param {Lesson} lesson */
-  #provide(lesson) {
-    this.#supply.provide(lesson).catch(() => {});
+  /**
+   * A lesson can be read without the engine, whose failures the page reports.
+   * @param {Lesson} lesson @param {string[]} started
+   */
+  #provide(lesson, started) {
+    this.#supply.provide(lesson, started).catch(() => {});
   }
 }

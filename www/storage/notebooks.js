@@ -1,7 +1,7 @@
 import { firstFree } from "./names.js";
 
 /** @import { Shelf } from "./shelf.js" */
-/** @import { Changes, Page, SavedNotebook, Tell } from "./types.js" */
+/** @import { Changes, Page, SavedNotebook, Stored, Tell } from "./types.js" */
 
 /** Writing a notebook out takes time, so a long one with streaming output is saved less often. */
 const CHARACTERS_A_MILLISECOND = 10_000;
@@ -53,7 +53,20 @@ export class Notebooks {
     return this.save();
   }
 
-  /** Takes in what is stored, except over a notebook that is being changed or run here. */
+  /**
+   * Merges another tab's version into the open notebook, unless both have changed one thing.
+   * @param {string} id @param {SavedNotebook} base @param {Stored<SavedNotebook>} theirs
+   */
+  absorb(id, base, theirs) {
+    const wasSaved = this.#shelf.isSaved && this.#page.revision(id) === this.#revisions.get(id);
+    if (!this.#page.absorb(id, base.text, theirs.value.text)) return false;
+    this.#shelf.accept(id, theirs);
+    this.#revisions.set(id, wasSaved ? this.#page.revision(id) : -1);
+    this.save();
+    return true;
+  }
+
+  /** Takes in what is stored. A conflict with a notebook that is in use here is left to its next saving. */
   async load() {
     const { written, removed } = await this.#shelf.news();
     const isInUse = (/** @type {string} */ id) => {
@@ -62,7 +75,10 @@ export class Notebooks {
         ? book.busy || this.#page.revision(id) !== this.#revisions.get(id)
         : this.#revisions.has(id);
     };
+    const held = this.#shelf.values();
     for (const [id, record] of written) {
+      const base = held.get(id);
+      if (base && this.absorb(id, base, record)) continue;
       if (isInUse(id) || this.unreadable.get(id) === record.value.text) continue;
       try {
         this.#page.restore(id, record.value.text);

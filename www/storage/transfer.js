@@ -17,15 +17,16 @@ import {
 /** @import { Workspace } from "./workspace.js" */
 
 /** Includes what could not be saved, and what is saved but could not be restored. @param {Workspace} workspace */
-export async function exportWorkspace({ notebooks, shelves, page, tell }) {
+export async function exportWorkspace({ notebooks, offers, shelves, page, tell }) {
   const books = notebooks.books().filter((book) => !book.blank);
   /** @type {Contents} */
   const contents = {
     notebooks: [
-      ...books.map(({ id, name }) => ({ name, text: page.text(id) })),
+      ...books.map(({ id, name }) => ({ name, text: page.sharedText(id) })),
       ...[...notebooks.unreadable].map(([name, text]) => ({ name, text })),
     ],
     files: new Map(),
+    supplied: await offers.records(),
     tables: [...(await shelves.tables.everything()).values()],
   };
   const names = [];
@@ -52,8 +53,10 @@ export async function importWorkspace(workspace, blob, fileName) {
     const kind = error instanceof ArchiveError ? error.kind : "damaged_archive";
     return tell({ kind, names: [fileName], detail: /** @type {Error} */ (error).message });
   }
+  // The files take their turn first: showing a lesson provides its data, which must find the archive's there.
+  const adding = addFiles(workspace, contents);
   const notebooks = addNotebooks(workspace, contents.notebooks);
-  const moves = await addFiles(workspace, contents.files);
+  const moves = await adding;
   const tables = await addTables(workspace, contents.tables, moves);
   await page.refresh();
   const names = [...notebooks, ...[...moves.values()].map(shortened), ...tables];
@@ -87,10 +90,10 @@ function addNotebooks({ page, notebooks, tell }, arriving) {
 
 /**
  * A file or folder of the top level that differs from ours goes beside it as a whole.
- * @param {Workspace} workspace @param {Contents["files"]} arriving
+ * @param {Workspace} workspace @param {Contents} contents
  * @returns {Promise<Map<string, string>>} Where those went.
  */
-async function addFiles({ lab, files, shelves, tell }, arriving) {
+async function addFiles({ lab, files, offers, shelves, tell }, { files: arriving, supplied }) {
   return (await lab).placeFiles(async (place) => {
     const held = await shelves.files.everything();
     const taken = new Set([...held.keys(), ...arriving.keys()].flatMap((path) => [...parentsOf(path), path]));
@@ -113,6 +116,7 @@ async function addFiles({ lab, files, shelves, tell }, arriving) {
         (error) => tell({ kind: "not_restored", names: [shortened(target)], detail: error.message }),
       );
     }
+    await offers.adopt(supplied, (path) => moved(path, moves));
     return moves;
   });
 }

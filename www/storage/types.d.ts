@@ -53,6 +53,7 @@ export type Notice = {
     | "lesson_refreshed"
     | "data_missing"
     | "data_beside"
+    | "own_folder"
     | "other_tabs";
   names?: string[];
   detail?: string;
@@ -78,6 +79,10 @@ export type Page = {
   current(): string;
   revision(id: string): number;
   text(id: string): string;
+  /** Without deleted cells and earlier text. */
+  sharedText(id: string): string;
+  /** Takes in what another tab has made of `base`. False, with nothing changed, if that cannot be done. */
+  absorb(id: string, base: string, theirs: string): boolean;
   restore(id: string, text: string): void;
   adopt(id: string, text: string): void;
   open(fileName: string, text: string): string;

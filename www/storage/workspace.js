@@ -1,8 +1,9 @@
-import { FILES, NOTEBOOKS, TABLES } from "./conflicts.js";
+import { FILES, notebookRules, TABLES } from "./conflicts.js";
 import { Database, problemOf } from "./database.js";
 import { Files } from "./files.js";
 import { shortened } from "./names.js";
 import { Notebooks } from "./notebooks.js";
+import { Offers } from "./offers.js";
 import { Shelf } from "./shelf.js";
 import { Tables } from "./tables.js";
 
@@ -28,8 +29,9 @@ export class Workspace {
     this.page = page;
     this.lab = lab;
     this.database = new Database(name, () => this.#saveAgain());
+    this.offers = new Offers(this.database);
     this.shelves = {
-      notebooks: this.#shelf(NOTEBOOKS),
+      notebooks: this.#shelf(notebookRules((id, base, theirs) => this.notebooks.absorb(id, base, theirs))),
       files: this.#shelf(FILES),
       tables: this.#shelf(TABLES),
     };

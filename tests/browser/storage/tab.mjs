@@ -26,11 +26,24 @@ function makePage(tab) {
   return {
     book(id) {
       const { name, source, origin = null } = books.get(id)?.book ?? {};
-      return books.has(id) ? { id, name, fingerprint: source, blank: !source, busy: false, origin } : null;
+      return books.has(id)
+        ? { id, name, fingerprint: source, blank: !source, busy: Boolean(tab.busy), origin }
+        : null;
     },
     ids: () => [...books.keys()],
     revision: (id) => books.get(id)?.revision ?? 0,
     text: (id) => JSON.stringify(books.get(id).book),
+    sharedText: (id) => JSON.stringify(books.get(id).book),
+    absorb(id, ...texts) {
+      const [mine, base, theirs] = [books.get(id)?.book, ...texts.map((text) => JSON.parse(text))];
+      if (!mine) return false;
+      const isChanged = (book, key) => JSON.stringify(book[key]) !== JSON.stringify(base[key]);
+      const clashes = (key) => isChanged(mine, key) && isChanged(theirs, key) && mine[key] !== theirs[key];
+      if (theirs.newer || ["name", "source"].some(clashes)) return false;
+      const changes = Object.entries(mine).filter(([key]) => isChanged(mine, key));
+      put(id, { ...theirs, ...Object.fromEntries(changes) });
+      return true;
+    },
     restore,
     adopt: restore,
     open(_, text) {

@@ -6,14 +6,17 @@ import { OpenFile } from "./open-file.js";
 /**
  * Emscripten's nodes and streams, as far as they are used here.
  * @typedef {{ name: string, mode: number, parent: Node, node_ops: object, stream_ops: object }} Node
- * @typedef {{ node: Node, position: number, file?: OpenFile }} Stream
+ * @typedef {{ node: Node, position: number, flags: number, file?: OpenFile }} Stream
  */
 
 const SYSTEM_FOLDERS = ["dev", "lib", "proc"];
 const [FOLDER_MODE, FILE_MODE] = [0o040777, 0o100666];
 const [SEEK_CUR, SEEK_END] = [1, 2];
+const WRITE_FLAGS = 0b11;
 
 export class WorkspaceMount {
+  /** @type {(path: string) => void} Something was opened for writing, finished, created, renamed or removed. */
+  onChange = () => {};
   #workspace;
   #codes;
   /** @type {any} Emscripten's `FS`, whose published types leave out what a file system needs. */
@@ -51,6 +54,10 @@ export class WorkspaceMount {
     for (const file of this.#open.values()) file.flush();
   }
 
+  beingWritten() {
+    return [...this.#open].flatMap(([path, file]) => (file.isWritable ? path : []));
+  }
+
   #nodeOperations() {
     const workspace = this.#workspace;
     return {
@@ -67,19 +74,23 @@ export class WorkspaceMount {
         if (this.#fs.isDir(mode)) workspace.makeFolder(this.#path(parent, name));
         else if (this.#fs.isFile(mode)) workspace.write(this.#path(parent, name), new Uint8Array());
         else throw this.#errno("EPERM");
+        if (this.#fs.isDir(mode)) this.onChange(this.#path(parent, name));
         return this.#node(parent, name, mode);
       },
       rename: (/** @type {Node} */ node, /** @type {Node} */ folder, /** @type {string} */ name) => {
         if (folder.node_ops !== node.node_ops) throw this.#errno("EXDEV");
         this.#rename(this.#path(node), this.#path(folder, name));
+        this.onChange(this.#path(folder, name));
       },
       unlink: (/** @type {Node} */ parent, /** @type {string} */ name) => {
         this.#detach(this.#path(parent, name));
         workspace.remove(this.#path(parent, name));
+        this.onChange(this.#path(parent, name));
       },
       rmdir: (/** @type {Node} */ parent, /** @type {string} */ name) => {
         if (workspace.list(this.#path(parent, name)).length > 0) throw this.#errno("ENOTEMPTY");
         workspace.remove(this.#path(parent, name));
+        this.onChange(this.#path(parent, name));
       },
       readdir: (/** @type {Node} */ node) => {
         const system = node === this.#fs.root ? SYSTEM_FOLDERS : [];
@@ -98,6 +109,9 @@ export class WorkspaceMount {
         stream.file = this.#open.get(path) ?? new OpenFile(this.#workspace, path);
         stream.file.descriptors++;
         this.#open.set(path, stream.file);
+        if (!(stream.flags & WRITE_FLAGS)) return;
+        stream.file.isWritable = true;
+        this.onChange(path);
       },
       dup: (/** @type {Stream} */ { file }) => {
         if (file) file.descriptors++;
@@ -105,6 +119,7 @@ export class WorkspaceMount {
       close: (/** @type {Stream} */ { file }) => {
         if (file && --file.descriptors === 0 && file.path !== null) this.#open.delete(file.path);
         file?.flush();
+        if (file?.isWritable && file.path !== null) this.onChange(file.path);
       },
       fsync: (/** @type {Stream} */ { file }) => file?.flush(),
       getattr: (/** @type {Stream} */ { node, file }) => this.#attributes(node, file),

@@ -10,6 +10,8 @@ export class OpenFile {
   #draft = null;
   #draftSize = 0;
   descriptors = 0;
+  /** It has been opened for writing. */
+  isWritable = false;
 
   /** @param {Workspace} workspace @param {string} path */
   constructor(workspace, path) {

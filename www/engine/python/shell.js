@@ -1,5 +1,7 @@
 // Python in the driver worker, loaded for the first cell.
+import { folder } from "../folder.js";
 import { post } from "../post.js";
+import { FileReports } from "./file-reports.js";
 import { Interpreter, loadPython } from "./interpreter.js";
 
 /** @import { Controls } from "../controls.js" */
@@ -14,6 +16,8 @@ export class Shell {
   #options;
   /** @type {Interpreter | undefined} */
   #python;
+  /** @type {FileReports | undefined} */
+  #reports;
 
   /**
    * @param {object} options
@@ -38,6 +42,7 @@ export class Shell {
     python.output.reset();
     try {
       if (this.#takeInterrupt()) return { ok: { error: "KeyboardInterrupt" } };
+      python.host.enter_folder(folder.path);
       return { ok: JSON.parse(python.host.run_cell(source)), notes };
     } catch (error) {
       // Stop can strike our own lines, just before or after the user's.
@@ -45,6 +50,7 @@ export class Shell {
       return { ok: { error: error.type === "KeyboardInterrupt" ? error.type : error.message } };
     } finally {
       python.flush();
+      this.#reports?.send();
     }
   }
 
@@ -61,9 +67,18 @@ export class Shell {
     post({ type: "python", state: "loading" });
     const { call, workspace, controls, packageUrl } = this.#options;
     const python = new Interpreter(await loadPython(packageUrl), workspace, "stdout");
+    const reports = new FileReports(python.mount);
+    this.#reports = reports;
     python.host.start_shell({
-      call,
-      flush: () => python.flush(),
+      call(/** @type {string} */ request) {
+        const reply = call(request);
+        reports.send();
+        return reply;
+      },
+      flush() {
+        python.flush();
+        reports.send();
+      },
       sleep: (/** @type {number} */ seconds) => controls.sleep(seconds * 1000),
       takeInterrupt: () => this.#takeInterrupt(),
     });
@@ -71,6 +86,7 @@ export class Shell {
     // Python reads and resets element 0 every few bytecodes: also the moment to send output that was held.
     const poll = () => {
       python.output.flushIfDue();
+      reports.sendIfDue();
       return this.#takeInterrupt() ? SIGINT : 0;
     };
     const signal = Object.defineProperty({}, 0, { get: poll, set() {} });

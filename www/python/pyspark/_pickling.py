@@ -6,7 +6,7 @@ import pickle
 import sys
 from typing import Any
 
-from pyspark import _engine
+from pyspark import _engine, _folder
 from pyspark._engine import Json
 from pyspark.errors import PySparkImportError, PySparkPicklingError
 from pyspark.files import SparkFiles
@@ -59,7 +59,7 @@ def code(function: object) -> Json:
         broadcasts_met = None
     # Cells are not files, so a worker's tracebacks could not quote them otherwise.
     cells = {name: entry for name, entry in linecache.cache.items() if entry[1:2] == (None,) and name.encode() in data}
-    parcel = _Parcel((data, cells, SparkFiles._root, SparkFiles._modules))
+    parcel = _Parcel((data, cells, SparkFiles._root, SparkFiles._modules, (_folder.current, _folder.edition)))
     return {"pickle": to_text(pickle.dumps(parcel)), "broadcasts": met}
 
 
@@ -71,7 +71,8 @@ class _Parcel:
         return _unwrap, self._contents
 
 
-def _unwrap(data: bytes, cells: dict[str, Any], files: str | None, modules: list[str]) -> Any:
+def _unwrap(data: bytes, cells: dict[str, Any], files: str | None, modules: list[str], place: tuple[str, int]) -> Any:
+    _folder.follow(*place)
     linecache.cache.update(cells)
     SparkFiles._root = files
     sys.path[:0] = [path for path in modules if path not in sys.path]

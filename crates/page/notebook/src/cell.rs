@@ -1,6 +1,6 @@
 //! A notebook and its cells.
 
-use crate::Output;
+use crate::{History, Output};
 use etincelle_steps::{Chain, same_name};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -14,6 +14,7 @@ pub struct Notebook {
     pub notes: Map<String, Value>,
     /// The metadata of other programs, written back as it came.
     pub kept: Map<String, Value>,
+    pub history: History,
 }
 
 /// Given by a [`Document`](crate::Document), which never gives the same one twice.
@@ -80,6 +81,7 @@ impl Kind {
 
 impl Notebook {
     pub fn distrust(&mut self) {
+        self.history = History::default();
         self.cells.iter_mut().for_each(|cell| cell.waiting = cell.kind.runs());
     }
 
@@ -104,6 +106,11 @@ impl Cell {
     pub fn showing(table: &str) -> Self {
         let chain = Chain { name: table.to_owned(), source: table.to_owned(), steps: Vec::new() };
         Self::with_form(Kind::Steps, &chain, String::new())
+    }
+
+    /// Its `id` in nbformat, which is the same in every tab.
+    pub fn key(&self) -> &str {
+        self.kept.get("id").and_then(Value::as_str).unwrap_or_default()
     }
 
     pub fn is_blank(&self) -> bool {

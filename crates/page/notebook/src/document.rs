@@ -1,12 +1,15 @@
 //! A notebook being edited, with undo and redo.
 
-use crate::{Cell, CellId, Kind, Notebook};
+use crate::merge::{Conflict, merge};
+use crate::{Cell, CellId, Earlier, Kind, Notebook};
 use serde_json::Value;
+use std::collections::BTreeSet;
 use std::mem::replace;
+use std::sync::Arc;
 
 const UNDO_DEPTH: usize = 200;
 
-/// Typing is not among these: each editor undoes its own.
+/// Typing is not among these: each editor undoes its own, and the notebook's history has what it replaced.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Edit {
     Insert(usize, Box<Cell>),
@@ -25,19 +28,60 @@ pub struct Document {
     past: Vec<Vec<Edit>>,
     future: Vec<Vec<Edit>>,
     last_id: u32,
+    /// Starts the [keys](Cell::key) of new cells.
+    author: String,
+    /// The time of the next change, in milliseconds since 1970.
+    pub now: u64,
 }
 
 impl Document {
     pub fn new(notebook: Notebook) -> Self {
-        let mut document = Self::default();
+        Self::by("cell", notebook)
+    }
+
+    /// No other document of the same notebook may have this `author`, in any tab or visit.
+    pub fn by(author: &str, notebook: Notebook) -> Self {
+        let mut document = Self { author: author.to_owned(), ..Self::default() };
         document.reset(notebook);
         document
     }
 
     /// Takes other content, under new ids, and forgets what could be undone.
     pub fn reset(&mut self, mut notebook: Notebook) {
-        notebook.cells.iter_mut().for_each(|cell| cell.id = self.new_id());
-        *self = Self { notebook, last_id: self.last_id, ..Self::default() };
+        let mut keys = BTreeSet::new();
+        for cell in &mut notebook.cells {
+            cell.id = self.new_id();
+            if cell.key().is_empty() || !keys.insert(cell.key().to_owned()) {
+                self.give_key(cell);
+            }
+        }
+        self.notebook = notebook;
+        self.forget_actions();
+    }
+
+    /// Takes in what another tab has made of `base`. A conflict changes nothing.
+    pub fn absorb(&mut self, base: &Notebook, theirs: &Notebook) -> Result<(), Conflict> {
+        let mut merged = merge(base, &self.notebook, theirs)?;
+        for cell in merged.cells.iter_mut().filter(|cell| cell.id == CellId::default()) {
+            cell.id = self.new_id();
+        }
+        let work =
+            |cells: &[Cell]| cells.iter().map(|cell| (cell.id, cell.fingerprint())).collect::<Vec<_>>();
+        // Undo could otherwise take back the other tab's work.
+        if work(&merged.cells) != work(&self.notebook.cells) {
+            self.forget_actions();
+        }
+        self.notebook = merged;
+        Ok(())
+    }
+
+    fn forget_actions(&mut self) {
+        self.past.clear();
+        self.future.clear();
+    }
+
+    fn give_key(&self, cell: &mut Cell) {
+        Arc::make_mut(&mut cell.kept).insert("id".into(), format!("{}-{}", self.author, cell.id.0).into());
     }
 
     pub fn new_id(&mut self) -> CellId {
@@ -58,10 +102,28 @@ impl Document {
         self.notebook.cells.iter_mut().find(|cell| cell.id == id)
     }
 
-    pub fn insert(&mut self, index: usize, cell: Cell) -> CellId {
+    /// Gives a cell the text that is now in its editor.
+    pub fn type_in(&mut self, id: CellId, text: String) {
+        let Some(at) = self.position(id) else { return };
+        let Notebook { cells, history, .. } = &mut self.notebook;
+        let cell = &mut cells[at];
+        let has_run = cell.run.as_ref().is_some_and(|run| run.of == cell.fingerprint());
+        history.typing(Earlier::of(cell, at, self.now), &text, has_run);
+        cell.source = text;
+    }
+
+    pub fn insert(&mut self, index: usize, mut cell: Cell) -> CellId {
         let id = self.new_id();
-        self.edit(vec![Edit::Insert(index, Box::new(Cell { id, ..cell }))]);
+        cell.id = id;
+        self.give_key(&mut cell);
+        self.edit(vec![Edit::Insert(index, Box::new(cell))]);
         id
+    }
+
+    /// Where something of the history comes back: under the cell that it was, or else where that stood.
+    pub fn place_of(&self, earlier: &Earlier) -> usize {
+        let present = self.notebook.cells.iter().position(|cell| cell.key() == earlier.cell);
+        present.map_or(earlier.index, |at| at + 1)
     }
 
     /// Cuts a cell's text in two at a byte. Gives the second cell.
@@ -69,7 +131,8 @@ impl Document {
         let (index, new) = (self.position(id)?, self.new_id());
         let cell = self.cell(id).filter(|cell| !cell.kind.has_form())?;
         let (first, second) = cell.source.split_at_checked(at)?;
-        let second = Cell { id: new, source: second.trim_start_matches('\n').into(), ..cell.duplicate() };
+        let mut second = Cell { id: new, source: second.trim_start_matches('\n').into(), ..cell.duplicate() };
+        self.give_key(&mut second);
         self.edit(vec![Edit::Source(id, first.trim_end().into()), Edit::Insert(index + 1, Box::new(second))]);
         Some(new)
     }
@@ -108,6 +171,7 @@ impl Document {
     /// Gives the cells that it changed.
     pub fn undo(&mut self) -> Vec<CellId> {
         let Some(edits) = self.past.pop() else { return Vec::new() };
+        self.keep_replaced(&edits);
         let (changed, redo) = (edits.iter().map(Edit::cell).collect(), self.apply_all(edits));
         self.future.push(redo);
         changed
@@ -115,9 +179,19 @@ impl Document {
 
     pub fn redo(&mut self) -> Vec<CellId> {
         let Some(edits) = self.future.pop() else { return Vec::new() };
+        self.keep_replaced(&edits);
         let (changed, undo) = (edits.iter().map(Edit::cell).collect(), self.apply_all(edits));
         self.past.push(undo);
         changed
+    }
+
+    /// The next action will empty what Redo holds.
+    fn keep_replaced(&mut self, edits: &[Edit]) {
+        for edit in edits.iter().filter(|edit| matches!(edit, Edit::Source(..) | Edit::Spec(..))) {
+            if let Some(at) = self.position(edit.cell()) {
+                self.notebook.history.keep(Earlier::of(&self.notebook.cells[at], at, self.now));
+            }
+        }
     }
 
     fn apply_all(&mut self, edits: Vec<Edit>) -> Vec<Edit> {
@@ -136,7 +210,13 @@ impl Document {
                 cells.insert(index.min(cells.len()), *cell);
                 Some(Edit::Remove(id))
             }
-            (Edit::Remove(_), Some(at)) => Some(Edit::Insert(at, Box::new(cells.remove(at)))),
+            (Edit::Remove(_), Some(at)) => {
+                let cell = cells.remove(at);
+                let mut earlier = Earlier::of(&cell, at, self.now);
+                earlier.deleted = true;
+                self.notebook.history.keep(earlier);
+                Some(Edit::Insert(at, Box::new(cell)))
+            }
             (Edit::Move(id, to), Some(at)) if to != at && to < cells.len() => {
                 let cell = cells.remove(at);
                 cells.insert(to, cell);

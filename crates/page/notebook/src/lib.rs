@@ -7,7 +7,9 @@
 mod cell;
 mod document;
 mod export;
+mod history;
 mod ipynb;
+mod merge;
 mod names;
 mod output;
 pub mod python;
@@ -18,7 +20,9 @@ mod staleness;
 pub use cell::*;
 pub use document::{Document, Edit};
 pub use export::{Source, sources_used, to_ipynb, to_script};
-pub use ipynb::{Unreadable, VERSION, from_stored, to_stored};
+pub use history::{Earlier, History};
+pub use ipynb::{Unreadable, VERSION, from_stored, to_shared, to_stored};
+pub use merge::Conflict;
 pub use output::{Output, Printed};
 pub use staleness::{Stale, stale_cells};
 

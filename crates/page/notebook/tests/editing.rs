@@ -9,7 +9,7 @@ fn any_edits_are_undone_and_redone() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..50 {
         let mut document = Document::default();
-        let mut states = vec![document.notebook.clone()];
+        let mut states = vec![document.notebook.cells.clone()];
         for turn in 0..30 {
             let cells = &document.notebook.cells;
             let (place, id) =
@@ -23,17 +23,17 @@ fn any_edits_are_undone_and_redone() {
                 5 => _ = document.merge(id),
                 _ => _ = document.insert(place, Cell::new(Kind::Python, format!("x = {turn}"))),
             }
-            states.push(document.notebook.clone());
+            states.push(document.notebook.cells.clone());
         }
         states.dedup();
         for state in states.iter().rev().skip(1) {
             document.undo();
-            assert_eq!(&document.notebook, state);
+            assert_eq!(&document.notebook.cells, state);
         }
         assert!(!document.can_undo());
         for state in &states[1..] {
             document.redo();
-            assert_eq!(&document.notebook, state);
+            assert_eq!(&document.notebook.cells, state);
         }
     }
 }

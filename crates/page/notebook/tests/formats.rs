@@ -229,6 +229,28 @@ fn an_export_defines_the_tables_that_it_needs_and_reopens_whole() {
 }
 
 #[test]
+fn an_export_that_is_edited_and_exported_again_reads_its_own_file_once() {
+    let marks = |file: &str| Source {
+        table: "marks".into(),
+        code: format!("(spark.read.csv(\"{file}\")\n    .limit(9)).createOrReplaceTempView(\"marks\")"),
+    };
+    let (own, unrelated) = ([marks("marks.csv")], [marks("other.csv")]);
+    let notebook = of(vec![Cell::new(Kind::Sql, "SELECT * FROM marks")]);
+    let mut reopened = open("a.ipynb", &to_ipynb(&notebook, &own)).unwrap();
+    reopened.cells[0].source += "\nprint(spark.table('marks').count())";
+    for sources in [&own, &unrelated] {
+        assert_eq!(inputs(&open("a.ipynb", &to_ipynb(&reopened, sources)).unwrap()), inputs(&reopened));
+        let script = open("a.py", &to_script(&notebook, &own)).unwrap();
+        assert_eq!(to_script(&script, sources).matches("spark.read.csv").count(), 1);
+    }
+    assert_eq!(sources_used(&reopened, &own), ["marks"]);
+    assert_eq!(sources_used(&reopened, &unrelated), [""; 0]);
+
+    reopened.cells[0].source.insert_str(0, "before = spark.table('marks')\n");
+    assert_eq!(sources_used(&reopened, &unrelated), ["marks"]);
+}
+
+#[test]
 fn no_text_breaks_the_readers_or_is_changed_by_storing_it() {
     let pieces = [
         "é", "'", "\"\"\"", "\\", "\n", "#", "(", ")", ";", "=", " ", "%", "r", "--", "/*", "`", "display",

@@ -125,8 +125,13 @@ pub async fn info() -> Result<Info> {
     typed(&call("info", &[]).await?)
 }
 
-pub async fn cancel() -> Result<()> {
-    call("cancel", &[]).await.map(drop)
+/// Ends when the running call does. It never restarts the engine.
+pub async fn interrupt(only_if_aborted: bool) -> Result<()> {
+    call("interrupt", &[&object(&[("onlyIfAborted", &only_if_aborted.into())])]).await.map(drop)
+}
+
+pub async fn enter_folder(path: &str) -> Result<()> {
+    call("enterFolder", &[&path.into()]).await.map(drop)
 }
 
 pub async fn configure(executors: usize, task_delay_ms: u32) -> Result<()> {

@@ -89,7 +89,7 @@ class DataFrameReader(_Options):
         if schema is not None:
             self.schema(schema)
         options = dict(self._options)
-        paths = [options.pop("path")] if "path" in options else []
+        paths = [_path(options.pop("path"))] if "path" in options else []
         if path is not None:
             paths += map(_path, path if isinstance(path, list | tuple) else [path])
         read = {"format": self._source(), "paths": paths, "options": options, "schema": self._fields}

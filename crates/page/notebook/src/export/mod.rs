@@ -5,7 +5,7 @@ mod code;
 pub(crate) use code::{Target, code_of};
 
 use crate::names::{Name, Names};
-use crate::python::{comment, statements};
+use crate::python::{Token, comment, statements};
 use crate::{Cell, Kind, Notebook, ipynb};
 use std::collections::BTreeSet;
 
@@ -84,14 +84,22 @@ fn uses_sql_context(notebook: &Notebook) -> bool {
 
 /// The tables among `sources` that an export defines.
 pub fn sources_used(notebook: &Notebook, sources: &[Source]) -> Vec<String> {
-    parts(notebook, sources, Target::Script).into_iter().filter_map(|part| part.cell.provides).collect()
+    let parts = parts(notebook, sources, Target::Script);
+    let mut tables: Vec<String> = Vec::new();
+    for Part { cell, .. } in parts.iter().filter(|part| part.cell.kind == Kind::Python) {
+        let is_its = |source: &&Source| cell.provides.as_ref() == Some(&source.table);
+        let source = sources.iter().filter(is_its).find(|source| cell.source.contains(&source.code));
+        tables.extend(source.map(|source| source.table.clone()).filter(|table| !tables.contains(table)));
+    }
+    tables
 }
 
 /// The notebook's cells, each after those that define the sources it needs.
 fn parts(notebook: &Notebook, sources: &[Source], target: Target) -> Vec<Part> {
     let (mut parts, mut defined, mut has_context) = (Vec::new(), BTreeSet::new(), false);
     for cell in &notebook.cells {
-        let Names { reads, writes } = Names::of(cell);
+        let Names { reads, writes, .. } = Names::of(cell);
+        let reads = &reads - &loaded_first(cell);
         let mut needed = Vec::new();
         provide(&reads, sources, &mut defined, &mut needed);
         let mut code = code_of(cell, target);
@@ -107,6 +115,23 @@ fn parts(notebook: &Notebook, sources: &[Source], target: Target) -> Vec<Part> {
         defined.extend(writes);
     }
     parts
+}
+
+/// The tables that a cell makes from files before it uses them. Their names are often those of the files too.
+fn loaded_first(cell: &Cell) -> BTreeSet<Name> {
+    let (mut loaded, mut used) = (BTreeSet::new(), BTreeSet::new());
+    for statement in statements(&cell.source).iter().filter(|_| cell.kind == Kind::Python) {
+        let Names { reads, writes, .. } = Names::of_python(&cell.source[statement.range.clone()]);
+        let names = || statement.tokens.iter().filter(|(token, _)| matches!(token, Token::Name(_)));
+        let is_load = names().take(2).map(|(token, _)| *token).eq(["spark", "read"].map(Token::Name))
+            && !names().any(|(token, _)| matches!(token, Token::Name("table" | "sql")));
+        if is_load {
+            loaded.extend(&writes - &used);
+        } else {
+            used.extend(reads);
+        }
+    }
+    loaded
 }
 
 fn provide<'a>(

@@ -5,8 +5,8 @@ mod read;
 mod write;
 
 pub use read::from_stored;
-pub use write::to_stored;
 pub(crate) use write::write;
+pub use write::{to_shared, to_stored};
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;

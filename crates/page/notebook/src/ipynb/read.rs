@@ -2,7 +2,7 @@
 
 use super::{Own, Unreadable, VERSION, joined, outputs};
 use crate::script::by_magic;
-use crate::{Cell, Kind, Notebook, Run, fingerprint};
+use crate::{Cell, History, Kind, Notebook, Run, fingerprint};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 use std::sync::Arc;
@@ -34,7 +34,8 @@ pub fn from_stored(text: &str) -> Result<Notebook, Unreadable> {
         read.extend(cell(json, usual));
     }
     let name = kept.shift_remove("title").as_ref().map(joined).unwrap_or_default();
-    Ok(Notebook { name, cells: read, notes, kept })
+    let history = notes.shift_remove("history").map(History::read).unwrap_or_default();
+    Ok(Notebook { name, cells: read, notes, kept, history })
 }
 
 /// The lab cannot run Scala or R.

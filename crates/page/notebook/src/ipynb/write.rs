@@ -7,8 +7,21 @@ use serde_json::{Map, Value, json};
 use std::collections::BTreeSet;
 
 pub fn to_stored(notebook: &Notebook) -> String {
+    let mut file = whole(notebook);
+    if let Some(history) = notebook.history.write() {
+        file["metadata"]["etincelle"]["history"] = history;
+    }
+    file.to_string()
+}
+
+/// The stored form for an archive, which others may read: it has nothing that was deleted.
+pub fn to_shared(notebook: &Notebook) -> String {
+    whole(notebook).to_string()
+}
+
+fn whole(notebook: &Notebook) -> Value {
     let parts = notebook.cells.iter().map(|cell| Part::new(cell.clone(), code_of(cell, Target::Jupyter)));
-    write(notebook, parts.collect()).to_string()
+    write(notebook, parts.collect())
 }
 
 pub fn write(notebook: &Notebook, parts: Vec<Part>) -> Value {

@@ -5,7 +5,11 @@ use crate::engine;
 use crate::failure::{Failure, Result};
 use leptos::prelude::*;
 use serde::Deserialize;
+use std::time::Duration;
 use wasm_bindgen_futures::spawn_local;
+
+/// How long work may take to stop before the user is asked what to do.
+const PATIENCE: Duration = Duration::from_secs(3);
 
 #[derive(Clone, Copy, Default)]
 pub struct Activity {
@@ -13,6 +17,8 @@ pub struct Activity {
     pub labels: RwSignal<Vec<String>>,
     pub progress: RwSignal<Option<Progress>>,
     pub notices: RwSignal<Vec<Notice>>,
+    /// The work goes on although it was asked to stop.
+    pub is_stuck: RwSignal<bool>,
 }
 
 /// The tasks of the running stage.
@@ -24,12 +30,22 @@ pub struct Progress {
 
 #[derive(Clone, PartialEq)]
 pub enum Notice {
-    NotImported { file: String, failure: Failure },
-    NotOpened { file: String, reason: etincelle_notebook::Unreadable },
+    NotImported {
+        file: String,
+        failure: Failure,
+    },
+    NotOpened {
+        file: String,
+        reason: etincelle_notebook::Unreadable,
+    },
     ExportedAsParquet(Vec<String>),
     Failed(Failure),
     Crashed(Failure),
-    Restarted { lost: Vec<String> },
+    Restarted {
+        lost: Vec<String>,
+    },
+    /// The files that Python was writing when the engine ended.
+    Unfinished(Vec<String>),
     Note(String),
 }
 
@@ -73,7 +89,30 @@ impl Activity {
     }
 
     pub fn cancel(self) {
-        self.attempt(engine::cancel());
+        self.interrupt(false);
+    }
+
+    /// Presses a call whose signal was aborted, and leaves any other alone.
+    pub fn insist(self) {
+        self.interrupt(true);
+    }
+
+    fn interrupt(self, only_if_aborted: bool) {
+        self.attempt(async move {
+            let timer = set_timeout_with_handle(move || self.is_stuck.set(true), PATIENCE)?;
+            let ended = engine::interrupt(only_if_aborted).await;
+            timer.clear();
+            self.is_stuck.set(false);
+            ended
+        });
+    }
+
+    pub fn tell_unfinished(self, paths: Vec<String>) {
+        let kept = paths.iter().filter(|path| !path.starts_with("/tmp/"));
+        let names: Vec<_> = kept.map(|path| super::files::relative(path).to_owned()).collect();
+        if !names.is_empty() {
+            self.tell(Notice::Unfinished(names));
+        }
     }
 
     pub fn tell(self, notice: Notice) {

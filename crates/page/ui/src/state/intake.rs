@@ -4,14 +4,15 @@ use super::activity::Notice;
 use super::files::{Dialog, extension, split_name};
 use super::tables::Tables;
 use super::{app, chains};
+use crate::browser;
 use crate::engine::{self, AbortController};
 use crate::failure::Result;
 use crate::transfer::{self, Incoming, Unfetched};
 use etincelle_protocol::files::Dialect;
 use etincelle_steps::{free_name, table_name};
 use leptos::prelude::*;
-use wasm_bindgen_futures::spawn_local;
-use web_sys::DataTransfer;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::{Blob, DataTransfer};
 
 pub const IMAGES: [&str; 6] = ["png", "jpg", "jpeg", "gif", "bmp", "webp"];
 /// With images, what is kept for Python without being tried as a table.
@@ -112,12 +113,14 @@ impl Tables {
         });
     }
 
-    /// Replaces no table and no file, other than a module or a file that has just been refused.
+    /// Replaces no table and no file, other than a module, by consent, or a file that has just been refused.
     async fn import_one(self, file: &str, members: &[Incoming]) -> Result<Added> {
         let is_folder = members.iter().any(|(inner, _)| !inner.is_empty());
         let (stem, ending) = if is_folder { (file, "") } else { split_name(file) };
         let was_refused = app().activity.notices.read_untracked().iter().any(|old| is_refusal_of(old, file));
-        let may_replace = !is_folder && (ending == ".py" || was_refused) && self.readers(file).is_empty();
+        let may_replace = !is_folder
+            && self.readers(file).is_empty()
+            && (was_refused || ending == ".py" && may_replace_module(file, &members[0].1).await);
         let present = app().files.entries(".").await?;
         let in_use =
             |stem: &str| !may_replace && present.iter().any(|old| old.name == format!("{stem}{ending}"));
@@ -165,6 +168,16 @@ impl Tables {
             }
         });
     }
+}
+
+/// Asks, if a module of that name says something else.
+async fn may_replace_module(file: &str, new: &Blob) -> bool {
+    let Ok(old) = engine::read_file(file).await else { return true };
+    JsFuture::from(old.text()).await.ok() == JsFuture::from(new.text()).await.ok()
+        || browser::confirm(&say!(
+            "You already have a different {file}. Replace it? If you cancel, both are kept.",
+            "Vous avez déjà un autre {file}. Le remplacer\u{202f}? Si vous annulez, les deux sont conservés."
+        ))
 }
 
 pub fn stop_fetching() {

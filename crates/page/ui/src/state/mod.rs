@@ -83,6 +83,8 @@ async fn listen() -> Result<Info> {
     engine::on("python", |phase| app().runner.loading_python.set(phase == "loading")).await?;
     engine::on("note", |note| app().activity.tell(Notice::Note(note.as_string().unwrap_or_default())))
         .await?;
+    engine::on("unfinished", |paths| app().activity.tell_unfinished(decode(&paths).unwrap_or_default()))
+        .await?;
     engine::on("crash", |error| {
         forget_results();
         app().activity.tell(Notice::Crashed(Failure::from(error)));

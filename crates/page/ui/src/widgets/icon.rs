@@ -17,6 +17,7 @@ pub const LINE: &str = "M3 17l6-8 5 5 7-9";
 pub const SCATTER: &str = "M4 4v16h16M9 15h.1M12 10h.1M16 13h.1M19 6h.1";
 pub const CAP: &str = "M2 9l10-5 10 5-10 5zM6 11v6c3 3 9 3 12 0v-6M22 9v6";
 pub const CHECK: &str = "M5 13l4 4L19 7";
+pub const CLOCK: &str = "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 7v5l3 2";
 pub const CLOUD: &str = "M7 18a4 4 0 0 1 0-8 5.5 5.5 0 0 1 10.5-1 4.5 4.5 0 0 1-.5 9z";
 pub const INFO: &str = "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 11v5M12 8h.1";
 pub const WARNING: &str = "M12 4l9 16H3zM12 10v4M12 17h.1";

@@ -3,6 +3,8 @@
 use super::fresh;
 use crate::browser::{self, object};
 use crate::engine;
+use crate::state::app;
+use crate::state::storage::folder;
 use crate::words::t;
 use leptos::prelude::*;
 use serde_json::{Value, json};
@@ -52,7 +54,10 @@ pub fn rendered(markup: Markup) -> AnyView {
 fn host() -> JsValue {
     thread_local! {
         static READ_FILE: JsValue = Closure::<dyn Fn(String) -> js_sys::Promise>::new(|path: String| {
-            future_to_promise(async move { Ok(engine::read_file(&path).await.map_or(JsValue::NULL, JsValue::from)) })
+            future_to_promise(async move {
+                let path = folder::resolve(untrack(|| app().notebooks.current()), path).await;
+                Ok(engine::read_file(&path).await.map_or(JsValue::NULL, JsValue::from))
+            })
         })
         .into_js_value();
     }

@@ -38,7 +38,7 @@ fn random_id() -> String {
 impl Book {
     pub(super) fn new(id: Option<String>, notebook: Notebook) -> Self {
         lasting(|| {
-            let document = RwSignal::new(Document::new(notebook));
+            let document = RwSignal::new(Document::by(&random_id()[11..], notebook));
             Self {
                 serial: CREATED.fetch_add(1, Ordering::Relaxed),
                 is_restored: id.is_some(),
@@ -118,7 +118,11 @@ impl Book {
     }
 
     pub(super) fn change<T>(self, change: impl FnOnce(&mut Document) -> T) -> T {
-        let result = change(&mut self.document.write());
+        let result = {
+            let mut document = self.document.write();
+            document.now = js_sys::Date::now() as u64;
+            change(&mut document)
+        };
         *self.revision.write() += 1;
         result
     }

@@ -2,8 +2,9 @@
 
 use super::{Book, Cell, kinds};
 use crate::state::{app, chains, steps};
-use etincelle_notebook::{Cell as Data, CellId, Document, Edit, Kind};
+use etincelle_notebook::{Cell as Data, CellId, Document, Earlier, Edit, Kind};
 use leptos::prelude::*;
+use std::sync::Arc;
 use wasm_bindgen_futures::spawn_local;
 
 impl Book {
@@ -36,6 +37,31 @@ impl Book {
 
     pub fn redo(self) {
         self.travel(Document::redo);
+    }
+
+    /// Deleted cells and earlier text, newest first.
+    pub fn earlier(self) -> Vec<Arc<Earlier>> {
+        self.document.with(|document| document.notebook.history.missing_from(&document.notebook.cells))
+    }
+
+    pub fn bring_back(self, earlier: &Earlier) -> Cell {
+        let index = self.document.read_untracked().place_of(earlier);
+        self.insert_copy(index, earlier.to_cell())
+    }
+
+    pub fn forget_earlier(self) {
+        self.change(|document| document.notebook.history = Default::default());
+    }
+
+    /// A chain gets a name that no other has.
+    fn insert_copy(self, index: usize, mut data: Data) -> Cell {
+        if let Some(mut chain) = data.defined_chain() {
+            chain.name = chains::free_table_name(&chain.name);
+            data.spec = serde_json::to_value(chain).unwrap_or_default();
+        }
+        let cell = self.insert(index, data);
+        spawn_local(chains::refresh());
+        cell
     }
 
     fn travel(self, go: fn(&mut Document) -> Vec<CellId>) {
@@ -111,13 +137,12 @@ impl Cell {
         self.put_below(self.peek(Data::duplicate));
     }
 
-    fn put_below(self, mut data: Data) {
-        if let Some(mut chain) = data.defined_chain() {
-            chain.name = chains::free_table_name(&chain.name);
-            data.spec = serde_json::to_value(chain).unwrap_or_default();
-        }
-        self.book.insert(self.below(), data).select();
-        spawn_local(chains::refresh());
+    fn put_below(self, data: Data) {
+        self.book.insert_copy(self.below(), data).select();
+    }
+
+    pub fn type_in(self, text: String) {
+        self.book.change(|document| document.type_in(self.id, text));
     }
 
     pub fn split(self, at: usize) {

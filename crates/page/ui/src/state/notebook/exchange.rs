@@ -4,9 +4,13 @@ use super::{Book, Cell, Notebooks};
 use crate::browser;
 use crate::engine::{self, Rows};
 use crate::state::activity::Notice;
+use crate::state::storage::folder;
+use crate::state::tables::Import;
 use crate::state::{app, chains};
 use etincelle_notebook::python::{comment, string};
-use etincelle_notebook::{Notebook, Source, Unreadable, from_stored, sources_used, to_ipynb, to_script};
+use etincelle_notebook::{
+    Notebook, Source, Unreadable, from_stored, sources_used, to_ipynb, to_script, to_shared,
+};
 use etincelle_plan::{Plan, quote_if_needed};
 use etincelle_protocol::files::{ExportFormat, FileRequest};
 use leptos::prelude::*;
@@ -17,6 +21,49 @@ use web_sys::Blob;
 pub enum Format {
     Jupyter,
     Script,
+}
+
+impl Book {
+    /// For an archive.
+    pub fn shared_text(self) -> String {
+        to_shared(&self.document.read_untracked().notebook)
+    }
+
+    /// Takes in what another tab has made of `base`, if that can be done. Other cells go on undisturbed.
+    pub fn absorb(self, base: &str, theirs: &str) -> bool {
+        let (Ok(base), Ok(theirs)) = (from_stored(base), from_stored(theirs)) else { return false };
+        let mut merged = self.document.get_untracked();
+        let before = merged.notebook.cells.clone();
+        if merged.absorb(&base, &theirs).is_err() {
+            return false;
+        }
+        for old in before {
+            let cell = Cell { book: self, id: old.id };
+            match merged.cell(old.id).filter(|new| new.kind == old.kind && new.spec == old.spec) {
+                None => cell.release(),
+                Some(new) if new.run != old.run && untrack(|| !cell.is_busy()) => cell.forget(),
+                Some(_) => {}
+            }
+        }
+        self.change(|document| *document = merged);
+        spawn_local(chains::refresh());
+        true
+    }
+}
+
+impl Cell {
+    /// Runs a cell that an export added, if it says just what one of the lab's imports does. That table then
+    /// stays an import, even of a file that Spark cannot read.
+    pub(super) async fn import_again(self) -> crate::failure::Result<bool> {
+        let Some(table) = self.peek(|data| data.provides.clone()) else { return Ok(false) };
+        let Some(import) = untrack(|| app().tables.import_of(&table)) else { return Ok(false) };
+        let is_same = self.peek(|data| data.source.trim() == source_of(&import).code);
+        if !is_same || folder::of(self.book).await?.is_some() {
+            return Ok(false);
+        }
+        app().tables.register(import.table, import.path, import.overrides).await?;
+        Ok(true)
+    }
 }
 
 impl Notebooks {
@@ -45,7 +92,6 @@ impl Notebooks {
     /// From a link or a file. It becomes the open notebook, and nothing in it runs.
     pub fn open_text(self, file: impl AsRef<str>, text: impl AsRef<str>) -> Result<Book, Unreadable> {
         let mut notebook = etincelle_notebook::open(file.as_ref(), text.as_ref())?;
-        notebook.cells.retain(|cell| !cell.provides.as_ref().is_some_and(|table| app().tables.exists(table)));
         notebook.name = self.free_name(&notebook.name);
         let book = self.add(None, notebook);
         // Or it would not be saved until it changed.
@@ -92,17 +138,9 @@ impl Notebooks {
 
     /// The imports and chains that `book` may read, and the imports that Spark cannot read.
     fn sources(self, book: Book) -> (Vec<Source>, Vec<String>) {
-        let (mut sources, mut unreadable) = (Vec::new(), Vec::new());
-        for import in app().tables.imports.read_untracked().iter() {
-            let (table, mut read) = (import.table.clone(), import.report.pyspark.clone());
-            if read.starts_with("spark.table(") {
-                let why = comment(&format!("Spark cannot read {} as the lab did.", import.path));
-                read = format!("{why}\nspark.read.parquet({})", string(&format!("{table}.parquet")));
-                unreadable.push(table.clone());
-            }
-            let code = format!("{read}.createOrReplaceTempView({})", string(&quote_if_needed(&table)));
-            sources.push(Source { table, code });
-        }
+        let imports = app().tables.imports.get_untracked();
+        let mut sources: Vec<_> = imports.iter().map(source_of).collect();
+        let unreadable = imports.into_iter().filter(is_unreadable).map(|import| import.table).collect();
         for book in
             std::iter::once(book).chain(self.list.get_untracked().into_iter().filter(|other| *other != book))
         {
@@ -115,6 +153,20 @@ impl Notebooks {
         }
         (sources, unreadable)
     }
+}
+
+fn is_unreadable(import: &Import) -> bool {
+    import.report.pyspark.starts_with("spark.table(")
+}
+
+fn source_of(import: &Import) -> Source {
+    let (table, mut read) = (import.table.clone(), import.report.pyspark.clone());
+    if is_unreadable(import) {
+        let why = comment(&format!("Spark cannot read {} as the lab did.", import.path));
+        read = format!("{why}\nspark.read.parquet({})", string(&format!("{table}.parquet")));
+    }
+    let code = format!("{read}.createOrReplaceTempView({})", string(&quote_if_needed(&table)));
+    Source { table, code }
 }
 
 async fn save_as_parquet(table: &str) -> crate::failure::Result<()> {

@@ -23,7 +23,12 @@ pub fn blank(kind: Kind, table: Option<String>) -> Data {
 
 /// Gives the outputs to save, apart from what was printed.
 pub async fn run(cell: Cell, stop: &AbortController) -> Result<Vec<Output>> {
-    match cell.peek(|data| data.kind) {
+    let kind = cell.peek(|data| data.kind);
+    if matches!(kind, Kind::Python | Kind::Sql) {
+        crate::state::storage::folder::enter(cell.book).await?;
+    }
+    match kind {
+        Kind::Python if cell.import_again().await? => Ok(Vec::new()),
         Kind::Python => python(cell, stop).await,
         Kind::Sql => query(cell, stop).await,
         Kind::Steps => show(cell, steps::run(cell, stop).await?).await,

@@ -68,7 +68,8 @@ impl Notebooks {
     pub fn duplicate(self, book: Book) {
         let original = book.document.read_untracked().notebook.clone();
         let name = self.free_name(&say!("{} (copy)", "{} (copie)", original.name));
-        self.switch(self.add(None, Notebook { name, notes: Default::default(), ..original }));
+        let notes = super::storage::folder::notes_of_duplicate(book);
+        self.switch(self.add(None, Notebook { name, notes, history: Default::default(), ..original }));
     }
 
     pub fn remove(self, book: Book) {

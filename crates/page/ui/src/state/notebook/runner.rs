@@ -145,8 +145,10 @@ impl Runner {
             return cell.life().status.set(Status::Idle);
         }
         cell.life().stop.get_value().iter().for_each(AbortController::abort);
-        // Python keeps its variables if it is left to stop in its own time.
-        if cell.peek(|data| data.kind != Kind::Python) {
+        // Each call of a Python cell has that signal.
+        if cell.peek(|data| data.kind == Kind::Python) {
+            app().activity.insist();
+        } else {
             app().activity.cancel();
         }
     }

@@ -1,5 +1,6 @@
 //! Saving, courses and offline use. The work is done in `www/storage`, which reports here.
 
+pub mod folder;
 mod page;
 pub mod reports;
 

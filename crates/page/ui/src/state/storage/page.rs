@@ -97,6 +97,15 @@ impl Page {
         with_book(id, |book| book.text()).unwrap_or_default()
     }
 
+    #[wasm_bindgen(js_name = sharedText)]
+    pub fn shared_text(&self, id: &str) -> String {
+        with_book(id, |book| book.shared_text()).unwrap_or_default()
+    }
+
+    pub fn absorb(&self, id: &str, base: &str, theirs: &str) -> bool {
+        with_book(id, |book| book.absorb(base, theirs)).unwrap_or_default()
+    }
+
     pub fn restore(&self, id: &str, text: &str) -> Result<(), JsValue> {
         untrack(|| app().notebooks.restore(id, text)).map(drop).map_err(refusal)
     }

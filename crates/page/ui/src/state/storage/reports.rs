@@ -79,6 +79,7 @@ pub enum NoticeKind {
     LessonRefreshed,
     DataMissing,
     DataBeside,
+    OwnFolder,
     OtherTabs,
 }
 

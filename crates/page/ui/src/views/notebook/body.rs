@@ -77,7 +77,7 @@ fn editor(cell: Cell, kind: Kind) -> AnyView {
             label,
             example,
             text: Signal::derive(move || cell.source()),
-            change: Callback::new(move |text| cell.write(|data| data.source = text)),
+            change: Callback::new(move |text| cell.type_in(text)),
             split: Callback::new(move |at| cell.split(at)),
             leave: Callback::new(move |distance| match cell.neighbour(distance) {
                 Some(next)

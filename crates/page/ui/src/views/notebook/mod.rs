@@ -2,6 +2,7 @@
 
 mod body;
 mod cell;
+mod history;
 mod keys;
 mod outputs;
 pub mod result;

@@ -40,6 +40,7 @@ pub fn view(book: Book) -> AnyView {
             super::adders(book, "entry", below)
         }),
         history,
+        super::history::opener(book),
         span("spacer", ""),
         menu(button(t("Export", "Exporter")).icon(icon::DOWNLOAD).class("button quiet"), move || {
             exports(book)

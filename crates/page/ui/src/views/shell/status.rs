@@ -4,7 +4,7 @@ use crate::state::activity::Notice;
 use crate::state::app;
 use crate::widgets::controls::{button, icon_button};
 use crate::widgets::result::alert;
-use crate::widgets::{all, block, icon, live, nothing, span};
+use crate::widgets::{all, block, icon, live, nothing, span, when};
 use crate::words::{counted, t};
 use etincelle_notebook::Unreadable;
 use leptos::prelude::*;
@@ -23,7 +23,25 @@ pub fn notices() -> AnyView {
             );
             notices.push(alert("message bad", heading.into(), failure.detail()));
         }
-        block("notices", notices)
+        vec![live(question), block("notices", notices)].into_any()
+    })
+}
+
+/// Nothing restarts the engine but the answer to this.
+fn question() -> AnyView {
+    let is_stuck = app().activity.is_stuck;
+    when(is_stuck.get(), || {
+        let heading = say!(
+            "The work has not stopped. Restart the engine?",
+            "Le calcul ne s’arrête pas. Redémarrer le moteur ?"
+        );
+        let detail = say!(
+            "Python’s variables, trained models and files still being written would be lost. Notebooks and finished files are kept.",
+            "Les variables Python, les modèles entraînés et les fichiers en cours d’écriture seraient perdus. Les notebooks et les fichiers terminés sont conservés."
+        );
+        let restart = button(t("Restart now", "Redémarrer maintenant")).on(|| app().runner.restart(None));
+        let wait = button(t("Keep waiting", "Continuer d’attendre")).on(move || is_stuck.set(false));
+        block("banner", vec![alert("words", heading, detail), block("bar", vec![restart, wait])])
     })
 }
 
@@ -68,14 +86,26 @@ fn word(notice: &Notice) -> AnyView {
         Notice::Restarted { lost } => {
             let heading = t("The engine has restarted.", "Le moteur a redémarré.");
             let kept = t(
-                "Your files, steps and code are intact. Run Python cells and train models again.",
-                "Vos fichiers, vos étapes et votre code sont intacts. Relancez les cellules Python et les entraînements.",
+                "Python’s variables and trained models are lost: run their cells again. Notebooks and finished files are kept.",
+                "Les variables Python et les modèles entraînés sont perdus : relancez leurs cellules. Les notebooks et les fichiers terminés sont conservés.",
             );
             let detail = match lost.join(", ") {
                 lost if lost.is_empty() => kept.into(),
                 lost => say!("{kept} Not restored: {lost}.", "{kept} Non restauré : {lost}."),
             };
             alert("message", heading.into(), detail)
+        }
+        Notice::Unfinished(files) => {
+            let files = files.join(", ");
+            let heading = say!(
+                "Python had not finished writing files: {files}",
+                "Python n’avait pas fini d’écrire des fichiers : {files}"
+            );
+            let detail = say!(
+                "What it wrote last is lost. Run the cell again before you rely on them.",
+                "Ses dernières écritures sont perdues. Relancez la cellule avant de vous y fier."
+            );
+            alert("message bad", heading, detail)
         }
         Notice::Note(note) => alert("message", t("Note", "Remarque").into(), note.clone()),
     }

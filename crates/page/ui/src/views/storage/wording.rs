@@ -200,6 +200,16 @@ pub fn notice(Notice { kind, names, detail }: &Notice) -> (bool, String, String)
                 "Celui de la leçon s’appelle {second}. Pour l’utiliser, supprimez le vôtre et rouvrez la leçon."
             ),
         ),
+        NoticeKind::OwnFolder => news(
+            say!(
+                "This lesson works in the folder {detail}.",
+                "Cette leçon travaille dans le dossier {detail}."
+            ),
+            say!(
+                "You already have a different {list}, so both are kept. The lesson’s cells read and write their files in that folder.",
+                "Vous avez déjà une autre version de {list} : les deux sont conservées. Les cellules de la leçon lisent et écrivent leurs fichiers dans ce dossier."
+            ),
+        ),
         NoticeKind::OtherTabs => news(
             say!("Close the lab’s other tabs first.", "Fermez d’abord les autres onglets du labo."),
             say!("They still use the present version.", "Ils utilisent encore la version actuelle."),
