@@ -6,7 +6,7 @@ import { Journal } from "./engine/journal.js";
 import { CallQueue } from "./engine/queue.js";
 import { keepSpare } from "./engine/spares.js";
 
-/** @import { CallOptions, FileChange, Output, Settings } from "./engine/types.js" */
+/** @import { CallOptions, CatalogChange, FileChange, Output, Settings } from "./engine/types.js" */
 
 const MAX_EXECUTORS = 32;
 /** How long work may ignore `cancel` before its engine is ended. Without threads it cannot hear at all. */
@@ -94,7 +94,7 @@ class Lab {
   }
 
   /**
-   * Brings in files from a store, in one turn of the queue and without a `changes` event.
+   * Brings in files from a store, in one turn of the queue and without a `changes` or `catalog` event.
    * `place` writes a Blob, makes a folder for null, and removes what is there for undefined.
    * @template T
    * @param {(place: (path: string, content?: Blob | null) => Promise<FileChange[]>, stop: AbortSignal) => Promise<T>} work
@@ -106,7 +106,7 @@ class Lab {
         const answer = await (content === undefined
           ? this.#connection.call("request", [JSON.stringify({ files: { remove: { path } } })], stop)
           : this.#connection.call(content ? "writeFile" : "makeFolder", [path, content], stop));
-        this.#journal.record(answer);
+        this.#journal.record(answer.changes, answer.report.changes, false);
         if (answer.error) throw new LabError(answer.error);
         return answer.changes;
       }, stop),
@@ -128,8 +128,8 @@ class Lab {
   }
 
   /** @param {string} path @param {{ table: string, overrides?: object } & CallOptions} options */
-  async importFile(path, { table, overrides, signal }) {
-    return this.request({ files: { import: { path, table, overrides } } }, { signal });
+  async importFile(path, { table, overrides, ...options }) {
+    return this.request({ files: { import: { path, table, overrides } } }, options);
   }
 
   /** @param {string} text @param {CallOptions} [options] */
@@ -139,7 +139,7 @@ class Lab {
   }
 
   /** @param {string} source @param {{ onOutput?: Output } & CallOptions} [options] */
-  async python(source, { onOutput, signal } = {}) {
+  async python(source, { onOutput, ...options } = {}) {
     checkText("source", source);
     if (RUNS_CLOSURES.test(source)) this.#connection.preparePython();
     const printed = { stdout: "", stderr: "" };
@@ -148,7 +148,7 @@ class Lab {
       printed[stream] += text;
       onOutput?.(text, stream);
     };
-    const outcome = await this.#call("python", [source], { signal, onOutput: gather });
+    const outcome = await this.#call("python", [source], { ...options, onOutput: gather });
     return { ...printed, ...outcome };
   }
 
@@ -233,7 +233,7 @@ class Lab {
    * @param {{ onOutput?: Output } & CallOptions} [options]
    * @returns {Promise<any>}
    */
-  #call(method, args, { signal, onOutput } = {}) {
+  #call(method, args, { signal, onOutput, onReport } = {}) {
     return this.#queue.add(async (stop) => {
       await this.#ready;
       this.#onOutput = onOutput;
@@ -241,19 +241,21 @@ class Lab {
         this.#onOutput = undefined;
         this.#jobFeed.flush();
       });
-      this.#journal.record(answer);
+      this.#journal.record(answer.changes, answer.report.changes, method === "python");
       for (const note of answer.notes ?? []) this.#emit("note", note);
-      this.#announce(answer.changes);
+      this.#announce(answer.changes, answer.report.changes);
+      onReport?.(answer.report);
       if (answer.error) throw new LabError(answer.error);
       return answer.ok;
     }, signal);
   }
 
-  /** @param {FileChange[]} changes */
-  #announce(changes) {
+  /** @param {FileChange[]} changes @param {CatalogChange[]} catalog */
+  #announce(changes, catalog) {
     const paths = changes.map((change) => change.path);
     if (paths.length > 0) this.#emit("files", paths);
     if (paths.length > 0) this.#emit("changes", changes);
+    if (catalog.length > 0) this.#emit("catalog", catalog);
   }
 
   /**
@@ -273,10 +275,10 @@ class Lab {
       job: (event) => this.#jobFeed.push(event),
       output: (text, stream) => this.#onOutput?.(text, stream),
       python: (state) => this.#emit("python", state),
-      cutShort: (changes, unfinished) => {
+      cutShort: (changes, catalog, unfinished) => {
         if (this.#queue.closed) return;
-        this.#journal.record({ changes });
-        this.#announce(changes);
+        this.#journal.record(changes, catalog, true);
+        this.#announce(changes, catalog);
         if (unfinished.length > 0) this.#emit("unfinished", unfinished);
       },
       crash: (error) => {

@@ -103,6 +103,7 @@ test("folders are picked and dropped, and their files previewed, renamed and del
     const data = { items: [], files: [folder], dragOperationsMask: 1 };
     await browser.send("Input.dispatchDragEvent", { type, x: 120, y: 600, data });
   }
+  await user.press("Keep both", dialog);
   await user.see("rain_2 · CSV");
 
   await act("rain", "Rename…");

@@ -132,7 +132,7 @@ test("steps are previewed, edited, moved, removed and undone, and a failing one 
   await user.press("Move step 2 earlier");
   assert.match(await user.alert(), /no column “n”/);
   await user.sql("SELECT count(*) FROM sales_steps");
-  assert.deepEqual(await user.rows(), [["20"]]);
+  assert.match(await user.alert(), /Step 1 of `sales_steps` fails/);
   await user.press("Undo");
   await user.page.locator(".sql-cell").waitFor({ state: "detached" });
   await user.press("Undo");

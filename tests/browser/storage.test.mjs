@@ -149,7 +149,7 @@ test("a newer database or notebook is left alone, and a damaged record takes not
   await later.workspace.removeDamaged();
   assert.deepEqual((await openTab(name)).kinds().sort(), ["newer_notebook", "table_not_restored"]);
 
-  const upgraded = await openDB(name, 2);
+  const upgraded = await openDB(name, 3);
   await later.edit("notes", { source: "overwritten" });
   assert.equal(later.saving.problem.kind, "newer");
   assert.equal((await openTab(name)).saving.problem.kind, "newer");
@@ -191,6 +191,37 @@ test("an archive adds to a workspace, and replaces nothing in it", async ({ name
   assert.deepEqual(tab.kinds(), ["imported", "imported_beside"]);
 });
 
+test("a table of an archive never shares a folder with one of ours", async ({ name }) => {
+  const save = async (tab, table, parts, fields = []) => {
+    const location = `/work/spark-warehouse/${table}`;
+    await tab.write({
+      [location]: null,
+      ...Object.fromEntries(parts.map((part) => [`${location}/${part}`, part])),
+    });
+    const definition = { table: { location, external: false, options: {}, fields } };
+    await tab.define({ database: "default", name: table, definition }, location);
+  };
+  const [theirs, ours] = [await openTab(`${name} theirs`), await openTab(name)];
+  for (const tab of [theirs, ours]) await save(tab, "same", ["part-1"]);
+  await save(theirs, "rows", ["part-2"]);
+  await save(ours, "rows", []);
+  await save(theirs, "columns", [], ["a"]);
+  await save(ours, "columns", ["part-3"], ["b"]);
+  await importWorkspace(ours.workspace, await exportWorkspace(theirs.workspace), "a.zip");
+  const later = await openTab(name);
+  const tables = ["columns", "columns_2", "rows", "rows_2", "same"];
+  assert.deepEqual(
+    [...later.tables].map(([table, { path }]) => [table, path]).sort(),
+    tables.map((table) => [table, `/work/spark-warehouse/${table}`]),
+  );
+  assert.deepEqual(
+    Object.keys(await later.contents())
+      .filter((path) => path.includes("part"))
+      .sort(),
+    ["columns/part-3", "rows_2/part-2", "same/part-1"].map((path) => `spark-warehouse/${path}`),
+  );
+});
+
 test("a bad archive is refused whole, with the reason", async ({ name }) => {
   const list = { format: "etincelle-workspace", version: 1, notebooks: [], tables: [] };
   const zip = async (changes, files = {}) => {
@@ -208,7 +239,7 @@ test("a bad archive is refused whole, with the reason", async ({ name }) => {
     [new Blob([]), "not_an_archive"],
     [new Blob(["a,b\n1,2\n"]), "not_an_archive"],
     [await zip(null), "not_an_archive"],
-    [await zip({ version: 2 }), "newer_archive"],
+    [await zip({ version: 3 }), "newer_archive"],
     [await zip({ tables: [null] }), "damaged_archive"],
     [await zip({ notebooks: [{ name: "n", file: "notebooks/absent.ipynb" }] }), "damaged_archive"],
     [await zip({}, { "files/../b.csv": "" }), "damaged_archive"],

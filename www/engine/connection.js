@@ -9,7 +9,7 @@ import { Mailbox } from "./python/mailbox.js";
 import { orSpare } from "./spares.js";
 
 /** @import { Latch } from "./latch.js" */
-/** @import { Answer, FileChange, Message, Output, Settings, Shortage } from "./types.js" */
+/** @import { Answer, CatalogChange, FileChange, Message, Output, Settings, Shortage } from "./types.js" */
 
 /**
  * @typedef {object} Listener
@@ -17,7 +17,8 @@ import { orSpare } from "./spares.js";
  * @property {Output} output
  * @property {(state: string) => void} python
  * @property {(error: LabError) => void} crash
- * @property {(changes: FileChange[], unfinished: string[]) => void} cutShort What the engine leaves as it ends.
+ * @property {(changes: FileChange[], catalog: CatalogChange[], unfinished: string[]) => void} cutShort
+ *   What a Python cell leaves as the engine ends.
  */
 
 const GZIP_FIRST_BYTE = 0x1f;
@@ -67,6 +68,8 @@ export class Connection {
   #ended = null;
   #output;
   #changes = new Changes();
+  /** @type {CatalogChange[]} What the running call has reported so far. */
+  #catalog = [];
   /** @type {string[]} The files that Python has yet to finish. */
   #unfinished = [];
   /** @type {Latch | undefined} Cancels the running call where there are no `controls`. */
@@ -142,7 +145,7 @@ export class Connection {
     this.#ended ??= reason;
     for (const worker of this.#workers) this.#dismiss(worker);
     this.#output.flush();
-    this.#listener.cutShort(this.#changes.take(), this.#unfinished.splice(0));
+    this.#listener.cutShort(this.#changes.take(), this.#catalog.splice(0), this.#unfinished.splice(0));
     this.#pending?.reject(reason);
     // Lets the engine's memory go.
     this.controls = null;
@@ -174,9 +177,11 @@ export class Connection {
       case "answer":
         this.#output.flush();
         this.#changes.add(message.answer.changes);
+        message.answer.report.changes.unshift(...this.#catalog.splice(0));
         return this.#pending?.resolve({ ...message.answer, changes: this.#changes.take() });
       case "files":
         this.#unfinished = message.unfinished;
+        this.#catalog.push(...message.catalog);
         return this.#changes.add(message.changes);
       case "crash":
         return this.#crash(message.cause, message.shortage);

@@ -46,15 +46,10 @@ async function start({ module, executors, maxExecutors, taskDelayMs, packageUrl 
   controls = new Controls(memory, address);
   controls.configure(executors, taskDelayMs);
   const call = guarded((/** @type {string} */ request) => engine.call(fromFolder(request)));
-  shell = new Shell({ call, workspace, controls, packageUrl });
+  const takeDefinitions = guarded(() => JSON.parse(engine.takeDefinitions()));
+  shell = new Shell({ call, takeDefinitions, workspace, controls, packageUrl });
   setPython(shell);
   return { ok: self.crossOriginIsolated ? { memory, address } : null };
-}
-
-/** @param {Reply} reply @param {string} request @returns {Reply} */
-function withEffect(reply, request) {
-  const effect = reply.error ? null : Engine.effectOf(request);
-  return effect ? { ...reply, effect: { ...effect, request } } : reply;
 }
 
 /** @type {Record<string, (...args: any[]) => Reply | Promise<Reply>>} */
@@ -67,11 +62,8 @@ const methods = {
     folder.path = Files.absolute(path);
     return {};
   },
-  request(given) {
-    const request = fromFolder(given);
-    return withEffect(engine.request(request), request);
-  },
-  sql: (text) => withEffect(engine.query(text), JSON.stringify({ frame: { sql: { text } } })),
+  request: (request) => engine.request(fromFolder(request)),
+  sql: (text) => engine.query(text),
   python: (source) => shell.runCell(source),
 };
 
@@ -79,7 +71,9 @@ self.onmessage = async ({ data: { method, args, latch } }) => {
   try {
     if (latch) controls.watch(latch);
     const reply = await methods[method](...args);
-    post({ type: "answer", answer: { ...reply, changes: takeChanges() } });
+    // In this order, or copying the changed files would count as a read of the next call.
+    const [changes, report] = [takeChanges(), JSON.parse(engine.takeReport())];
+    post({ type: "answer", answer: { ...reply, changes, report } });
   } catch (error) {
     reportCrash(error);
   }

@@ -98,6 +98,11 @@ function blobOf(path) {
   for (let start = 0; ; start += PIECE_BYTES) {
     const piece = Files.read(path, start, PIECE_BYTES);
     pieces.push(new Blob([piece]));
-    if (piece.length < PIECE_BYTES) return new Blob(pieces);
+    if (piece.length < PIECE_BYTES) break;
   }
+  const whole = new Blob(pieces);
+  // Once linked, it will be known by its size and its time.
+  return whole.size > COPIED_BYTES
+    ? new File([whole], "", { lastModified: Files.stat(path)?.modified })
+    : whole;
 }

@@ -3,7 +3,7 @@
 export type Stream = "stdout" | "stderr";
 export type Output = (text: string, stream: Stream) => void;
 export type Printed = { text: string; stream: Stream };
-export type CallOptions = { signal?: AbortSignal };
+export type CallOptions = { signal?: AbortSignal; onReport?: (report: Report) => void };
 
 export type Settings = {
   module: WebAssembly.Module;
@@ -23,19 +23,38 @@ export type ErrorDetails = {
   parameters?: Record<string, string>;
 };
 
-/** See `replay.rs` in the driver crate. */
-export type Effect = {
-  subject: "view" | "setting";
-  name: string | null;
-  change: "define" | "define_if_absent" | "define_once" | "remove";
-  request: string;
+/** `etincelle_protocol::catalog::Record`. Its definition has one of these keys. */
+export type CatalogRecord = {
+  id: string;
+  database: string | null;
+  name: string;
+  definition: {
+    database?: object;
+    import?: { files: { path: string; overrides: object }[] };
+    steps?: object;
+    table?: { location: string; external: boolean; options: Record<string, string> };
+    view?: object;
+    frame?: object;
+  };
 };
+
+/** `etincelle_protocol::catalog::Change`, which has one of these keys. */
+export type CatalogChange = {
+  dropped?: CatalogRecord;
+  renamed?: { from: CatalogRecord; to: CatalogRecord };
+  defined?: CatalogRecord;
+  version?: object;
+  setting?: { key: string; value: string | null };
+  current_database?: string;
+};
+
+export type Report = { reads: object[]; made: object[]; appends: boolean; changes: CatalogChange[] };
 
 /** All that is now at or under a path. A folder has no content. */
 export type FileChange = { path: string; entries: [path: string, content: Blob | null][] };
 
-export type Reply = { ok?: unknown; error?: ErrorDetails | null; notes?: string[]; effect?: Effect };
-export type Answer = Reply & { changes: FileChange[] };
+export type Reply = { ok?: unknown; error?: ErrorDetails | null; notes?: string[] };
+export type Answer = Reply & { changes: FileChange[]; report: Report };
 
 /** What a crashed engine ran out of. */
 export type Shortage = "memory" | "stack";
@@ -46,7 +65,7 @@ export type Message =
   | { type: "crash"; cause: string; shortage?: Shortage }
   | { type: "job"; event: string }
   | { type: "output"; pieces: Printed[]; receipt?: import("./latch.js").Latch }
-  | { type: "files"; changes: FileChange[]; unfinished: string[] }
+  | { type: "files"; changes: FileChange[]; catalog: CatalogChange[]; unfinished: string[] }
   | { type: "python"; state: "loading" | "ready" }
   | { type: "packages"; names: string[] }
   | { type: "start-executors"; memory: WebAssembly.Memory; receiver: number; ports: MessagePort[] }

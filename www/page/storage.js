@@ -5,7 +5,7 @@ import { Place } from "../storage/place.js";
 import { linkTabs } from "../storage/tabs.js";
 import { Workspace } from "../storage/workspace.js";
 
-/** @import { Lab, Page, SavedTable } from "../storage/types.js" */
+/** @import { Lab, Page } from "../storage/types.js" */
 /** @import { Offline } from "./offline.js" */
 
 const BASE = new URL(".", location.href);
@@ -59,11 +59,6 @@ export class Storage {
     const id = this.#page.current();
     this.#place.moveTo(id, () => this.#page.book(id)?.origin?.path);
     this.#lessons.visit();
-  }
-
-  /** @param {SavedTable[]} tables */
-  tablesChanged(tables) {
-    this.#workspace.tables.save(tables);
   }
 
   async listCourses() {

@@ -7,8 +7,8 @@ import {
   ZipReader,
   ZipWriter,
 } from "@zip.js/zip.js/lib/zip-core-native.js";
-import { TABLES } from "./conflicts.js";
 import { absolute, firstFree, shortened, staysInside } from "./names.js";
+import { fromVersion1, isRecord } from "./records.js";
 
 /** @import { SavedTable } from "./types.js" */
 
@@ -22,7 +22,7 @@ import { absolute, firstFree, shortened, staysInside } from "./names.js";
 
 const LIST = "etincelle.json";
 const FORMAT = "etincelle-workspace";
-const VERSION = 1;
+const VERSION = 2;
 /** Files of the working directory, and the rare ones outside it. */
 const [INSIDE, OUTSIDE] = ["files/", "root/"];
 const COMPRESSED = /\.(gz|zip|zst|parquet|xlsx|png|jpe?g)$/i;
@@ -81,11 +81,12 @@ export async function readArchive(blob) {
     const list = JSON.parse(await textOf(LIST));
     if (list?.format !== FORMAT) throw new ArchiveError("not_an_archive");
     if (list.version > VERSION) throw new ArchiveError("newer_archive");
-    const isComplete = Array.isArray(list.notebooks) && list.tables?.every?.(TABLES.isValid);
-    if (list.version !== VERSION || !isComplete) throw new Error(`${LIST} is incomplete`);
+    const tables = list.version === 1 ? list.tables?.map?.(fromVersion1) : list.tables;
+    const isComplete = Array.isArray(list.notebooks) && tables?.every?.(isRecord);
+    if (![1, VERSION].includes(list.version) || !isComplete) throw new Error(`${LIST} is incomplete`);
 
     /** @type {Contents} */
-    const contents = { notebooks: [], files: new Map(), tables: list.tables, supplied: list.supplied };
+    const contents = { notebooks: [], files: new Map(), tables, supplied: list.supplied };
     for (const { name, file } of list.notebooks) {
       contents.notebooks.push({ name: String(name), text: await textOf(file) });
     }

@@ -2,6 +2,7 @@
 // The tab that writes last keeps the name, since someone is working there. The other's version moves beside it.
 import { sameContent } from "./content.js";
 import { firstFree, isWithin, parentsOf, pathBeside, randomId } from "./names.js";
+import { folderOf, isRecord, keyOf, sameDefinition } from "./records.js";
 
 /** @import { Conflict, Rules, SavedFile, SavedNotebook, SavedTable, Settlement, Stored } from "./types.js" */
 
@@ -32,14 +33,19 @@ export function notebookRules(absorb) {
 /** @type {Rules<SavedTable>} */
 export const TABLES = {
   store: "tables",
-  isValid: ({ table, path }) => typeof table === "string" && typeof path === "string",
+  isValid: isRecord,
   settle(conflict) {
     const [plan, rivals] = spareRemoved(conflict);
-    for (const [name, mine, theirs] of rivals) {
-      if (JSON.stringify(mine) === JSON.stringify(theirs)) continue;
-      const isTaken = (/** @type {string} */ other) => conflict.stored.has(other) || plan.writes.has(other);
-      const table = firstFree((number) => `${name}_${number}`, isTaken);
-      keep(plan, name, table, { ...theirs, table });
+    for (const [key, mine, theirs] of rivals) {
+      // The other's folder moves beside ours by the rule for files, and can be taken up from there.
+      const isSameFolder = folderOf(theirs) !== null && folderOf(theirs) === folderOf(mine);
+      if (sameDefinition(mine, theirs) || theirs.definition.database || isSameFolder) continue;
+      const keyFor = (/** @type {string} */ name) => keyOf({ ...theirs, name });
+      const name = firstFree(
+        (number) => `${theirs.name}_${number}`,
+        (other) => conflict.stored.has(keyFor(other)) || plan.writes.has(keyFor(other)),
+      );
+      keep(plan, key, keyFor(name), { ...theirs, id: randomId(), name });
     }
     return plan;
   },

@@ -1,10 +1,11 @@
 // The lab's IndexedDB database. Each sub-path of an origin has its own.
 import { openDB } from "idb";
+import { fromVersion1, keyOf } from "./records.js";
 
 /** @import { IDBPDatabase } from "idb" */
 /** @import { Problem } from "./types.js" */
 
-const VERSION = 1;
+const VERSION = 2;
 const STORES = ["notebooks", "files", "tables", "supplied"];
 /** Some browsers never answer where storage is refused. */
 const PATIENCE_MS = 5000;
@@ -34,8 +35,10 @@ export class Database {
   #connect() {
     return new Promise((resolve, reject) => {
       const opening = openDB(this.#name, VERSION, {
-        upgrade(database) {
-          for (const store of STORES) database.createObjectStore(store);
+        upgrade(database, before, _, transaction) {
+          if (before === 0) for (const store of STORES) database.createObjectStore(store);
+          // A failure aborts the upgrade, which reports it.
+          if (before === 1) upgradeTables(transaction.objectStore("tables")).catch(() => {});
         },
         // A newer lab in another tab wants to upgrade it, or someone to delete it.
         blocking: (_current, wanted, event) => {
@@ -52,6 +55,19 @@ export class Database {
       opening.then(resolve, reject).finally(() => clearTimeout(timer));
     });
   }
+}
+
+/**
+ * Version 1 knew only imports. A damaged record stays as it is.
+ * @param {import("idb").IDBPObjectStore<unknown, string[], "tables", "versionchange">} store
+ */
+async function upgradeTables(store) {
+  const [keys, stored] = await Promise.all([store.getAllKeys(), store.getAll()]);
+  const values = stored.map((record) => fromVersion1(record?.value));
+  await Promise.all([
+    ...keys.map((key, index) => values[index] && store.delete(key)),
+    ...values.map((value, index) => value && store.put({ ...stored[index], value }, keyOf(value))),
+  ]);
 }
 
 /** @param {unknown} error @returns {Problem} */

@@ -1,14 +1,12 @@
-import { isWithin, parentsOf, shortened, WORKING_DIRECTORY } from "./names.js";
+import { isScratch, parentsOf, shortened, WORKING_DIRECTORY } from "./names.js";
 
 /** @import { FileChange } from "../engine/types.js" */
 /** @import { Shelf } from "./shelf.js" */
 /** @import { Changes, Lab, SavedFile, Tell } from "./types.js" */
 
-const SCRATCH = "/tmp";
-
 /** @param {string} path */
 export function isSaved(path) {
-  return !isWithin(path, SCRATCH) && path !== WORKING_DIRECTORY && path !== "/";
+  return !isScratch(path) && path !== WORKING_DIRECTORY && path !== "/";
 }
 
 /** Keeps the engine's files and the stored ones alike. */

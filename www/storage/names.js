@@ -49,3 +49,8 @@ export function shortened(path) {
 export function staysInside(path) {
   return path.split("/").every((part) => !["", ".", ".."].includes(part));
 }
+
+/** What is there is never saved. @param {string} path */
+export function isScratch(path) {
+  return isWithin(path, "/tmp");
+}

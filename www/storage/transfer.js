@@ -1,4 +1,5 @@
 // A whole workspace, out to an archive and back. Importing only ever adds.
+import { nameOf } from "../engine/records.js";
 import { ArchiveError, readArchive, writeArchive } from "./archive.js";
 import { DATASET_MARK } from "./conflicts.js";
 import { sameContent } from "./content.js";
@@ -12,8 +13,10 @@ import {
   shortened,
   WORKING_DIRECTORY,
 } from "./names.js";
+import { folderOf, keyOf, sameDefinition } from "./records.js";
 
 /** @import { Contents } from "./archive.js" */
+/** @import { SavedTable } from "./types.js" */
 /** @import { Workspace } from "./workspace.js" */
 
 /** Includes what could not be saved, and what is saved but could not be restored. @param {Workspace} workspace */
@@ -89,21 +92,26 @@ function addNotebooks({ page, notebooks, tell }, arriving) {
 }
 
 /**
- * A file or folder of the top level that differs from ours goes beside it as a whole.
+ * A table's folder, or a file or folder of the top level, that differs from ours goes beside it as a whole.
  * @param {Workspace} workspace @param {Contents} contents
  * @returns {Promise<Map<string, string>>} Where those went.
  */
-async function addFiles({ lab, files, offers, shelves, tell }, { files: arriving, supplied }) {
+async function addFiles({ lab, files, offers, shelves, tell }, { files: arriving, supplied, tables }) {
   return (await lab).placeFiles(async (place) => {
     const held = await shelves.files.everything();
     const taken = new Set([...held.keys(), ...arriving.keys()].flatMap((path) => [...parentsOf(path), path]));
+    const ownTables = [...(await shelves.tables.everything()).values()].filter(folderOf);
+    const folders = [...ownTables, ...tables].flatMap((record) => folderOf(record) ?? []);
     /** @type {Map<string, string>} */
     const moves = new Map();
     for (const [path, content] of arriving) {
-      const [ours, root] = [held.get(path), rootOf(path)];
-      const isForeignPart = !ours && parentsOf(path).some((folder) => held.has(folder + DATASET_MARK));
-      if (moves.has(root) || !(isForeignPart || (ours && !(await sameContent(ours.content, content)))))
-        continue;
+      const [ours, root] = [held.get(path), folders.find((folder) => isWithin(path, folder)) ?? rootOf(path)];
+      const [owner, comer] = [ownTables, tables].map((all) => all.find((table) => folderOf(table) === root));
+      const isOtherTable = owner && comer && !(keyOf(owner) === keyOf(comer) && sameDefinition(owner, comer));
+      const isForeignPart =
+        !ours && (owner || parentsOf(path).some((folder) => held.has(folder + DATASET_MARK)));
+      if (moves.has(root)) continue;
+      if (!(isOtherTable || isForeignPart || (ours && !(await sameContent(ours.content, content))))) continue;
       const beside = pathBeside(root, (other) => taken.has(other));
       taken.add(beside);
       moves.set(root, beside);
@@ -127,21 +135,37 @@ async function addFiles({ lab, files, offers, shelves, tell }, { files: arriving
  */
 async function addTables({ page, tables, shelves }, arriving, moves) {
   const held = await shelves.tables.everything();
-  const taken = new Set([...page.tableNames(), ...held.keys()].map((name) => name.toLowerCase()));
-  const isTaken = (/** @type {string} */ name) => taken.has(name.toLowerCase());
+  const taken = new Set([...page.tableNames().map((name) => name.toLowerCase()), ...held.keys()]);
   const renamed = [];
-  for (const saved of arriving) {
-    const target = moved(absolute(saved.path), moves);
-    const path = target === absolute(saved.path) ? saved.path : shortened(target);
-    if (JSON.stringify(held.get(saved.table)) === JSON.stringify({ ...saved, path })) continue;
-    const table = isTaken(saved.table)
-      ? firstFree((number) => `${saved.table}_${number}`, isTaken)
-      : saved.table;
-    taken.add(table.toLowerCase());
-    if (table !== saved.table) renamed.push(table);
-    await tables.restore({ ...saved, table, path });
+  for (const record of arriving.map((saved) => relocated(saved, moves))) {
+    const ours = held.get(keyOf(record));
+    if (ours && (record.definition.database || sameDefinition(ours, record))) continue;
+    const isTaken = (/** @type {string} */ name) => taken.has(keyOf({ ...record, name }));
+    const name = isTaken(record.name)
+      ? firstFree((number) => `${record.name}_${number}`, isTaken)
+      : record.name;
+    // Under its old id, it would replace a table that was renamed since.
+    const added = { ...record, id: "", name };
+    taken.add(keyOf(added));
+    if (name !== record.name) renamed.push(nameOf(added));
+    await tables.restore(added);
   }
   return renamed;
+}
+
+/** @param {SavedTable} saved @param {Map<string, string>} moves */
+function relocated(saved, moves) {
+  const record = structuredClone(saved);
+  const { table, import: imported } = record.definition;
+  for (const file of imported?.files ?? []) {
+    const target = moved(absolute(file.path), moves);
+    if (target !== absolute(file.path)) file.path = shortened(target);
+  }
+  if (table && moved(table.location, moves) !== table.location) {
+    table.location = moved(table.location, moves);
+    if (table.options?.path) table.options.path = table.location;
+  }
+  return record;
 }
 
 /** @param {string} path */
@@ -151,6 +175,6 @@ function rootOf(path) {
 
 /** @param {string} path @param {Map<string, string>} moves */
 function moved(path, moves) {
-  const root = rootOf(path);
-  return (moves.get(root) ?? root) + path.slice(root.length);
+  const root = [...parentsOf(path), path].findLast((outer) => moves.has(outer));
+  return root ? moves.get(root) + path.slice(root.length) : path;
 }

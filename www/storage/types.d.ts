@@ -9,7 +9,9 @@ export type Changes<T> = Map<string, T | null>;
 export type SavedNotebook = { text: string; inputs: string };
 /** A folder has no content. */
 export type SavedFile = { content: Blob | null };
-export type SavedTable = { table: string; path: string; overrides: object };
+export type SavedTable = import("../engine/types.js").CatalogRecord;
+/** An import, as version 1 stored it. */
+export type FirstTable = { table: string; path: string; overrides: object };
 
 /** Another tab has written `clashes`, some keys of `changes`, since this one read them. */
 export type Conflict<T> = {
@@ -92,7 +94,9 @@ export type Page = {
   setOrigin(id: string, origin: Origin): void;
   tableNames(): string[];
   restoreTable(table: SavedTable): Promise<void>;
-  dropTable(name: string): Promise<void>;
+  dropTable(table: SavedTable): Promise<void>;
+  /** All that could be restored has been. No cell runs before this. */
+  loaded(): Promise<void>;
   refresh(): Promise<void>;
   update(part: "saving" | "offline" | "courses" | "lesson" | "dialog" | "notice", value: unknown): void;
 };

@@ -23,6 +23,7 @@ export class Workspace {
   #timer;
   #delay = RETRY_MS.first;
   #damaged = "";
+  #isLoaded = false;
 
   /** @param {string} name @param {Page} page @param {Promise<Lab>} lab */
   constructor(name, page, lab) {
@@ -39,7 +40,12 @@ export class Workspace {
     this.files = new Files(this.shelves.files, this.tell);
     this.tables = new Tables(this.shelves.tables, page, this.tell);
     // The page itself reports an engine that fails to start.
-    lab.then((lab) => lab.on("changes", (changes) => this.files.save(changes))).catch(() => {});
+    lab
+      .then((lab) => {
+        lab.on("changes", (changes) => this.files.save(changes));
+        lab.on("catalog", (changes) => this.tables.save(changes));
+      })
+      .catch(() => {});
   }
 
   tell = (/** @type {Notice} */ notice) => this.page.update("notice", notice);
@@ -64,7 +70,9 @@ export class Workspace {
     const notebooks = attempt(this.notebooks.load());
     const files = attempt(this.lab.then((lab) => this.files.load(lab)));
     const all = Promise.all([files, attempt(this.tables.load()), notebooks]).then(async (changed) => {
-      if (changed.includes(true)) await this.page.refresh();
+      if (!this.#isLoaded) await this.page.loaded();
+      else if (changed.includes(true)) await this.page.refresh();
+      this.#isLoaded = true;
       this.#reportDamage();
       this.#report();
     });

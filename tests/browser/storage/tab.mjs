@@ -1,7 +1,8 @@
 // A tab without a browser: the real storage code between stand-ins for the page and the engine.
 import "fake-indexeddb/auto";
 import { after } from "node:test";
-import { absolute, isWithin, parentsOf } from "../../../www/storage/names.js";
+import { nameOf } from "../../../www/engine/records.js";
+import { absolute, isWithin, parentsOf, randomId } from "../../../www/storage/names.js";
 import { Workspace } from "../../../www/storage/workspace.js";
 
 const opened = [];
@@ -57,12 +58,15 @@ function makePage(tab) {
     setOrigin: (id, origin) => tab.edit(id, { origin }),
     remove: (id) => books.delete(id),
     tableNames: () => [...tables.keys()],
-    async restoreTable(saved) {
+    async restoreTable(record) {
       await tab.idle();
-      if (!tab.files.has(absolute(saved.path))) throw "no such file";
-      await tab.importTable(saved.table, saved.path);
+      const { table, import: imported } = record.definition;
+      const path = table?.location ?? imported?.files[0].path;
+      if (path && !tab.files.has(absolute(path))) throw "no such file";
+      await tab.define(record, path);
     },
-    dropTable: async (name) => tables.delete(name),
+    dropTable: async (record) => tables.delete(nameOf(record)),
+    loaded: async () => {},
     refresh: async () => {},
     update: (part, value) =>
       part === "notice" ? tab.notices.push(value) : Object.assign(tab, { [part]: value }),
@@ -103,10 +107,13 @@ export async function openTab(database) {
   const tab = { books: new Map(), files: new Map(), tables: new Map(), notices: [], current: "" };
   tab.workspace = new Workspace(database, makePage(tab), Promise.resolve(makeLab(tab)));
   opened.push(tab.workspace);
-  tab.importTable = (table, path) => {
-    tab.tables.set(table, { table, path, overrides: {} });
-    return tab.workspace.tables.save([...tab.tables.values()]);
+  tab.define = (record, path) => {
+    const defined = { ...record, id: record.id || randomId() };
+    tab.tables.set(nameOf(record), { path, record: defined });
+    return tab.workspace.tables.save([{ defined }]);
   };
+  tab.importTable = (name, path) =>
+    tab.define({ database: null, name, definition: { import: { files: [{ path, overrides: {} }] } } }, path);
   tab.sources = () => Object.fromEntries([...tab.books.values()].map(({ book }) => [book.name, book.source]));
   tab.contents = async () => {
     const text = async ([path, content]) => [path.replace("/work/", ""), content && (await content.text())];

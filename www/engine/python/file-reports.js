@@ -11,6 +11,7 @@ const BUDGET = { reports: 50, milliseconds: 25 };
 
 export class FileReports {
   #mount;
+  #takeDefinitions;
   #take = guarded(takeChanges);
   #windowStart = 0;
   #spent = { reports: 0, milliseconds: 0 };
@@ -18,8 +19,9 @@ export class FileReports {
   /** What the page was last told is unfinished. */
   #unfinished = "";
 
-  /** @param {WorkspaceMount} mount */
-  constructor(mount) {
+  /** @param {WorkspaceMount} mount @param {() => import("../types.js").CatalogChange[]} takeDefinitions */
+  constructor(mount, takeDefinitions) {
+    this.#takeDefinitions = takeDefinitions;
     this.#mount = mount;
     mount.onChange = (path) => this.#changed(path);
   }
@@ -58,6 +60,8 @@ export class FileReports {
   /** @param {import("../types.js").FileChange[]} changes @param {string[]} unfinished */
   #post(changes, unfinished) {
     this.#unfinished = unfinished.join();
-    post({ type: "files", changes, unfinished });
+    // A table's files must not be kept under an earlier definition of it.
+    const catalog = changes.length > 0 ? this.#takeDefinitions() : [];
+    post({ type: "files", changes, catalog, unfinished });
   }
 }

@@ -22,6 +22,7 @@ export class Shell {
   /**
    * @param {object} options
    * @param {(request: string) => string} options.call
+   * @param {() => import("../types.js").CatalogChange[]} options.takeDefinitions
    * @param {Workspace} options.workspace
    * @param {Controls} options.controls
    * @param {string} [options.packageUrl]
@@ -67,7 +68,7 @@ export class Shell {
     post({ type: "python", state: "loading" });
     const { call, workspace, controls, packageUrl } = this.#options;
     const python = new Interpreter(await loadPython(packageUrl), workspace, "stdout");
-    const reports = new FileReports(python.mount);
+    const reports = new FileReports(python.mount, this.#options.takeDefinitions);
     this.#reports = reports;
     python.host.start_shell({
       call(/** @type {string} */ request) {

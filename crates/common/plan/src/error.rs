@@ -109,6 +109,17 @@ impl Error {
         self
     }
 
+    /// With a sentence before its message.
+    pub fn prefixed(mut self, sentence: &str) -> Self {
+        self.0.message = format!("{sentence} {}", self.0.message);
+        self
+    }
+
+    pub fn suffixed(mut self, sentence: &str) -> Self {
+        self.0.message = format!("{} {sentence}", self.0.message);
+        self
+    }
+
     pub fn with(mut self, parameter: &str, value: impl Into<String>) -> Self {
         self.0.parameters.insert(parameter.to_owned(), value.into());
         self

@@ -6,6 +6,7 @@
 mod command;
 mod error;
 mod expr;
+mod meaning;
 mod plan;
 mod select;
 mod settings;

@@ -1,30 +1,31 @@
 //! Files in and out of the workspace. A relative path starts at the working directory.
 
+use crate::question::requests;
 use etincelle_plan::{DataType, Field, Options, Plan, SaveMode};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum FileRequest {
+requests!(FileRequest in Files {
     /// Examines a dropped file or folder, reads it as its author meant, and registers it as a
-    /// view. → [`Imported`]
+    /// view, which follows the file when that changes.
     Import {
         path: String,
         table: String,
         #[serde(default)]
         overrides: Dialect,
-    },
-    /// What `Import` would give, judged from the start of the file. Registers nothing. → [`Preview`]
+    } -> Imported,
+    /// Adds the rows of another file, which has the same columns, to an import.
+    AddRows { path: String, table: String } -> Imported,
+    /// What `Import` would give, judged from the start of the file. Registers nothing.
     Preview {
         path: String,
         #[serde(default)]
         overrides: Dialect,
         rows: usize,
-    },
-    /// Writes a result as one file to download, in place of any file at `path`. → its size in bytes
-    Export { plan: Plan, format: ExportFormat, path: String },
-    /// What `df.write` does. → null
+    } -> Preview,
+    /// Writes a result as one file to download, in place of any file at `path`. Gives its size in bytes.
+    Export { plan: Plan, format: ExportFormat, path: String } -> usize,
+    /// What `df.write` does.
     Write {
         plan: Plan,
         format: String,
@@ -34,14 +35,14 @@ pub enum FileRequest {
         mode: SaveMode,
         #[serde(default)]
         partition_by: Vec<String>,
-    },
-    /// The entries of a folder, by name. → `Vec<FileInfo>`
-    List { path: String },
-    /// Refuses to replace another file. → null
-    Rename { from: String, to: String },
-    /// Removes a file, or a folder with all that it holds. → null
-    Remove { path: String },
-}
+    } -> (),
+    /// The entries of a folder, by name.
+    List { path: String } -> Vec<FileInfo>,
+    /// Refuses to replace another file. Tables follow their files.
+    Rename { from: String, to: String } -> (),
+    /// Removes a file, or a folder with all that it holds.
+    Remove { path: String } -> (),
+});
 
 /// How a file is written. In a request, what is left out is detected. In a reply, what is left out
 /// does not apply to the format.
@@ -80,7 +81,7 @@ pub enum ImportFormat {
     Arrow,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Imported {
     /// In English.
     pub warnings: Vec<String>,
@@ -94,6 +95,25 @@ pub struct Imported {
     /// A PySpark expression that gives the same table, such as `spark.read.csv("a.csv", header=True)`.
     /// It is `spark.table(…)` where Spark's readers cannot.
     pub pyspark: String,
+}
+
+impl Imported {
+    /// Adds what was found in a file whose rows come after these.
+    pub fn absorb(&mut self, added: Self) {
+        self.rows += added.rows;
+        let warnings = added.warnings.into_iter().zip(added.warnings_fr);
+        for (english, french) in warnings {
+            if !self.warnings.contains(&english) {
+                self.warnings.push(english);
+                self.warnings_fr.push(french);
+            }
+        }
+        if added.pyspark.starts_with("spark.table(") {
+            self.pyspark = added.pyspark;
+        } else if !self.pyspark.starts_with("spark.table(") {
+            self.pyspark += &format!(".unionByName(\n{}\n)", added.pyspark);
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

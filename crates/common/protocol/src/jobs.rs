@@ -2,26 +2,23 @@
 //!
 //! Times are milliseconds since 1970.
 
+use crate::question::requests;
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum JobRequest {
-    /// → `Vec<JobInfo>`, oldest first
-    List {},
-    /// → `Vec<CachedInfo>`
-    Storage {},
-    /// → [`ExecutorsInfo`]
-    Executors {},
-    /// Changes what is given. → [`ExecutorsInfo`]
-    Configure { executors: Option<usize>, task_delay_ms: Option<u32> },
-    /// Names the jobs to come, or lets them name themselves again. → null
-    Describe { description: Option<String> },
-    /// Loses an executor with all that it holds. An empty one takes its place. → null
-    Kill { executor: usize },
-    /// The same in the middle of a job to come, once so many more tasks have started. → null
-    KillLater { executor: usize, tasks: u32 },
-}
+requests!(JobRequest in Jobs {
+    /// Oldest first.
+    List {} -> Vec<JobInfo>,
+    Storage {} -> Vec<CachedInfo>,
+    Executors {} -> ExecutorsInfo,
+    /// Changes what is given.
+    Configure { executors: Option<usize>, task_delay_ms: Option<u32> } -> ExecutorsInfo,
+    /// Names the jobs to come, or lets them name themselves again.
+    Describe { description: Option<String> } -> (),
+    /// Loses an executor with all that it holds. An empty one takes its place.
+    Kill { executor: usize } -> (),
+    /// The same in the middle of a job to come, once so many more tasks have started.
+    KillLater { executor: usize, tasks: u32 } -> (),
+});
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

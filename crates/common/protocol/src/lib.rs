@@ -1,7 +1,7 @@
 //! The requests that the page and Python send to the engine, and its replies.
 //!
 //! On the wire a request is JSON, such as `{"frame": {"count": {"plan": {"frame": 3}}}}`, and the
-//! answer is a [`Reply`]. Each variant's comment names the value that it answers with.
+//! answer is a [`Reply`]. Each request is also a [`Question`], which names the type of its answer.
 
 pub mod catalog;
 pub mod charts;
@@ -10,6 +10,9 @@ pub mod frames;
 pub mod jobs;
 pub mod ml;
 pub mod python;
+mod question;
+
+pub use question::Question;
 
 use etincelle_plan::Error;
 use serde::{Deserialize, Serialize};

@@ -1,33 +1,31 @@
 //! Python code that runs on executors: UDFs and RDDs. Pickles and blocks travel in base 64.
 
+use crate::frames::Frame;
+use crate::question::requests;
 use etincelle_plan::{DataType, Field, Plan};
 use serde::{Deserialize, Serialize};
 
 /// Stands for an RDD or a broadcast value until it is released.
 pub type Handle = u32;
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum PythonRequest {
-    /// Makes a UDF callable under the name `key`. → null
-    DefineFunction { key: String, function: FunctionInfo, code: Code },
-    /// → a [`Handle`]
-    Broadcast { pickle: String },
-    /// Computes nothing. → [`RddInfo`]
-    DefineRdd { name: String, recipe: Recipe },
-    /// Caches an RDD under a name, or with none stops caching it. → null
-    Persist { rdd: Handle, name: Option<String> },
-    /// Runs a job on some partitions, by default all. → their blocks
-    Run { rdd: Handle, partitions: Option<Vec<usize>>, description: String },
-    /// Writes the one block of each partition as a numbered file of a new folder. → null
-    Save { rdd: Handle, path: String, stem: String, extension: String, description: String },
-    /// For an RDD whose blocks are JSON rows. → [`crate::frames::Frame`]
-    ToFrame { rdd: Handle, fields: Vec<Field> },
-    /// → the pickles that workers have sent the driver since the last time
-    Reports,
-    /// → null
-    Release { ids: Vec<Handle> },
-}
+requests!(PythonRequest in Python {
+    /// Makes a UDF callable under the name `key`.
+    DefineFunction { key: String, function: FunctionInfo, code: Code } -> (),
+    Broadcast { pickle: String } -> Handle,
+    /// Computes nothing.
+    DefineRdd { name: String, recipe: Recipe } -> RddInfo,
+    /// Caches an RDD under a name, or with none stops caching it.
+    Persist { rdd: Handle, name: Option<String> } -> (),
+    /// Runs a job on some partitions, by default all, and gives their blocks.
+    Run { rdd: Handle, partitions: Option<Vec<usize>>, description: String } -> Vec<String>,
+    /// Writes the one block of each partition as a numbered file of a new folder.
+    Save { rdd: Handle, path: String, stem: String, extension: String, description: String } -> (),
+    /// For an RDD whose blocks are JSON rows.
+    ToFrame { rdd: Handle, fields: Vec<Field> } -> Frame,
+    /// The pickles that workers have sent the driver since the last time.
+    Reports -> Vec<String>,
+    Release { ids: Vec<Handle> } -> (),
+});
 
 /// A pickled function, and the broadcast values that it uses.
 #[derive(Clone, Debug, Serialize, Deserialize)]

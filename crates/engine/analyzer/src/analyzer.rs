@@ -5,6 +5,7 @@ use crate::operator::select::Block;
 use etincelle_functions::Scalar;
 use etincelle_plan::{DataType, Error, Expr, FrameId, Plan, Read, Result, Settings, Statement, Value};
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// What the analyzer asks of the session.
 pub trait Catalog {
@@ -22,7 +23,7 @@ pub struct UserFunction {
     /// As column names show it.
     pub name: String,
     /// Tells apart functions of the same name.
-    pub identity: String,
+    pub identity: u64,
     pub data_type: DataType,
     pub implementation: Scalar,
 }
@@ -30,6 +31,8 @@ pub struct UserFunction {
 pub struct Analyzer<'a> {
     pub(crate) catalog: &'a dyn Catalog,
     pub(crate) settings: Settings,
+    /// [`Settings::meaning`], which every bound function shares.
+    pub(crate) meaning: Arc<BTreeMap<String, String>>,
     pub(crate) parameters: BTreeMap<String, Expr>,
     /// Of the enclosing WITH clauses, innermost last.
     pub(crate) common_tables: Vec<(String, Relation)>,
@@ -39,7 +42,8 @@ pub struct Analyzer<'a> {
 
 impl<'a> Analyzer<'a> {
     pub fn new(catalog: &'a dyn Catalog, settings: Settings, parameters: BTreeMap<String, Expr>) -> Self {
-        Self { catalog, settings, parameters, common_tables: Vec::new(), outer: Vec::new() }
+        let meaning = Arc::new(settings.meaning());
+        Self { catalog, settings, meaning, parameters, common_tables: Vec::new(), outer: Vec::new() }
     }
 
     pub fn resolve(&mut self, plan: &Plan) -> Result<Relation> {

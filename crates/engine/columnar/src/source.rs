@@ -8,7 +8,7 @@ use etincelle_plan::{Error, Field, Result};
 pub type Batches = Box<dyn Iterator<Item = Result<RecordBatch>> + Send>;
 
 /// Partitioned rows that can be read again and again: files, a range, a table in memory.
-pub trait Source: Send + Sync {
+pub trait Source: std::any::Any + Send + Sync {
     fn fields(&self) -> &[Field];
 
     fn partitions(&self) -> usize;

@@ -24,6 +24,9 @@ extern "C" {
     pub type Blob;
     #[wasm_bindgen(method, getter)]
     fn size(this: &Blob) -> f64;
+    /// Only a `File` has one.
+    #[wasm_bindgen(method, getter, js_name = lastModified)]
+    pub fn last_modified(this: &Blob) -> Option<f64>;
     #[wasm_bindgen(method)]
     fn slice(this: &Blob, start: f64, end: f64) -> Blob;
 

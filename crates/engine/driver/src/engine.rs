@@ -3,7 +3,7 @@
 use crate::files::{WORKING_DIRECTORY, WORKSPACE};
 use crate::python::PythonOfThread;
 use crate::rows::Rows;
-use crate::{crash, replay, to_js};
+use crate::{crash, to_js};
 use etincelle_cluster::Cluster;
 use etincelle_engine::Session;
 use etincelle_plan::Result;
@@ -69,10 +69,16 @@ impl Engine {
         to_js(&Reply { ok, error, notes: self.session.take_notes() })
     }
 
-    /// What `request`, having succeeded, did that a restarted engine would have to do again; or null.
-    #[wasm_bindgen(js_name = effectOf)]
-    pub fn effect_of(request: &str) -> JsValue {
-        to_js(&replay::effect(request))
+    /// The JSON of what was read and what has changed since the last time.
+    #[wasm_bindgen(js_name = takeReport)]
+    pub fn take_report(&self) -> Result<String, JsError> {
+        Ok(serde_json::to_string(&self.session.take_report())?)
+    }
+
+    /// The JSON of the definitions that have changed, while a call goes on.
+    #[wasm_bindgen(js_name = takeDefinitions)]
+    pub fn take_definitions(&self) -> Result<String, JsError> {
+        Ok(serde_json::to_string(&self.session.take_definitions())?)
     }
 
     /// Where the words of `etincelle_cluster::Controls` are in memory.

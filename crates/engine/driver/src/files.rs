@@ -3,7 +3,7 @@
 use crate::blobs::{self, Blob, BlobFile};
 use crate::{ALLOCATOR, to_js};
 use bytes::Bytes;
-use etincelle_io::{Content, Entry, FileSystem, MemoryFs, Stat};
+use etincelle_io::{Activity, Content, Entry, FileSystem, MemoryFs, Stat};
 use js_sys::Uint8Array;
 use parking_lot::Mutex;
 use serde::Serialize;
@@ -70,6 +70,14 @@ impl FileSystem for Workspace {
     fn rename(&self, from: &str, to: &str) -> io::Result<()> {
         self.changing(&[from, to], self.files.rename(from, to))
     }
+
+    fn digest(&self, path: &str) -> io::Result<u64> {
+        self.files.digest(path)
+    }
+
+    fn activity(&self) -> Option<&Activity> {
+        self.files.activity()
+    }
 }
 
 /// Thrown as an `Error` named `FileError`, whose message is the POSIX code.
@@ -134,13 +142,15 @@ impl Files {
     #[wasm_bindgen(unchecked_return_type = "Uint8Array<ArrayBuffer>")]
     pub fn read(path: &str, offset: usize, length: usize) -> Result<Uint8Array, FileError> {
         let part = WORKSPACE.open(path)?.read(offset..offset.saturating_add(length))?;
+        WORKSPACE.activity().into_iter().for_each(|activity| activity.note_read(path));
         Ok(Uint8Array::from(&part[..]))
     }
 
     /// On the driver: makes a file whose bytes stay in the Blob.
     pub fn link(path: &str, blob: Blob) -> Result<(), FileError> {
+        let modified = blob.last_modified().map(|time| time as i64);
         let content = Content::external(BlobFile::new(blob).ok_or(FileError(ErrorKind::FileTooLarge))?);
-        Ok(WORKSPACE.changing(&[path], WORKSPACE.files.put(path, content))?)
+        Ok(WORKSPACE.changing(&[path], WORKSPACE.files.put(path, content, modified))?)
     }
 
     /// On the driver: the Blob of a file that `link` made.

@@ -9,7 +9,6 @@ mod crash;
 mod engine;
 mod files;
 mod python;
-mod replay;
 mod rows;
 
 pub use engine::Engine;

@@ -71,15 +71,16 @@ fn a_file_larger_than_memory_is_refused() {
 }
 
 #[wasm_bindgen_test]
-fn only_definitions_are_replayed() {
-    let effect =
-        |text: &str| json(&Engine::effect_of(&json!({"frame": {"sql": {"text": text}}}).to_string()));
-    let view = |change| json!({"subject": "view", "name": "v", "change": change});
-    assert_eq!(effect("CREATE TEMP VIEW V AS SELECT 1"), view("define"));
-    assert_eq!(effect("CREATE TABLE v (a INT)"), view("define_once"));
-    assert_eq!(effect("DROP VIEW v"), view("remove"));
-    assert_eq!(effect("RESET"), json!({"subject": "setting", "name": null, "change": "remove"}));
-    assert_eq!(effect("INSERT INTO v VALUES (1)"), Json::Null);
+async fn a_file_that_python_reads_is_reported_unless_it_wrote_it() {
+    let engine = engine(0).await;
+    let reads =
+        || serde_json::from_str::<Json>(&engine.take_report().ok().unwrap()).unwrap()["reads"].clone();
+    assert!(Files::write("/work/read.txt", &Uint8Array::from(&b"one"[..])).is_ok());
+    assert!(Files::read("/work/read.txt", 0, 3).is_ok());
+    assert_eq!(reads(), json!([]));
+    assert!(Files::read("/work/read.txt", 0, 3).is_ok());
+    assert_eq!(reads()[0]["file"], "/work/read.txt");
+    Files::take_changes();
 }
 
 #[wasm_bindgen_test]

@@ -28,7 +28,7 @@ mod sort;
 mod tuning;
 mod window;
 
-pub use cache::uncache;
+pub use cache::{is_filled, uncache};
 pub use dataset::Dataset;
 pub use explain::explain;
 

@@ -42,7 +42,7 @@ pub struct Call<'a> {
     pub within_group: &'a [Direction],
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Direction {
     pub descending: bool,
     pub nulls_first: bool,
@@ -132,7 +132,7 @@ pub trait Accumulator: Send + Sync {
 }
 
 /// A function that only has a meaning over a window.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum WindowFunction {
     RowNumber,
     Rank,

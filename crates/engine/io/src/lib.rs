@@ -21,7 +21,8 @@ pub use context::{Context, file_error};
 pub use export::export;
 #[cfg(not(target_family = "wasm"))]
 pub use fs::OsFs;
-pub use fs::{Content, Entry, FileSystem, MemoryFs, Stat, Storage, absolute};
+pub use fs::{Activity, Content, Entry, FileSystem, MemoryFs, Stat, Storage, absolute, digest};
 pub use import::{Import, import, preview};
-pub use read::{output_path, read};
+pub use read::watch::{data_files, digest_of, path_of_uri, watched_paths};
+pub use read::{metadata_field, output_path, read};
 pub use write::{Write, write};

@@ -11,6 +11,7 @@ use etincelle_columnar::{JavaRandom, Zone, display, value_at};
 use etincelle_plan::{Error, Field, Result, SaveMode, quote};
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, RandomState};
+use std::sync::atomic::{AtomicU8, Ordering};
 
 #[derive(Clone, Debug)]
 pub struct Write {
@@ -96,6 +97,12 @@ pub fn write(
     })
 }
 
+/// A browser's clock can give two writes the same time.
+fn order_in_tick() -> i64 {
+    static WRITES: AtomicU8 = AtomicU8::new(0);
+    WRITES.fetch_add(1, Ordering::Relaxed).into()
+}
+
 struct Part {
     /// Empty, or with a final slash.
     folder: String,
@@ -152,7 +159,9 @@ impl<'a> Layout<'a> {
         let max_rows =
             options.number::<i64>("maxRecordsPerFile")?.or(settings.get("spark.sql.files.maxRecordsPerFile"));
         let mut random = JavaRandom::new(RandomState::new().hash_one((settings.seed, settings.now)) as i64);
-        let mut digits = |count: usize| format!("{:016x}", random.next_long())[..count].to_owned();
+        // It starts with the time, so that files of one size are read in the order of their writes.
+        let mut unused = format!("{:016x}{:016x}", settings.now << 8 | order_in_tick(), random.next_long());
+        let mut digits = |count: usize| unused.drain(..count).collect::<String>();
         Ok(Self {
             keys,
             stored,

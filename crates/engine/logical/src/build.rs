@@ -47,7 +47,7 @@ impl Expr {
 
     pub fn special(name: &str, implementation: Scalar, data_type: DataType, args: Vec<Expr>) -> Self {
         Self::Call(
-            Arc::new(Function { name: name.into(), variant: String::new(), data_type, implementation }),
+            Arc::new(Function { name: name.into(), variant: Default::default(), data_type, implementation }),
             args,
         )
     }

@@ -1,9 +1,9 @@
 //! Resolved expressions.
 
 use crate::NodeRef;
-use etincelle_functions::Scalar;
+use etincelle_functions::{Direction, Scalar};
 use etincelle_plan::{DataType, Value};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
@@ -62,10 +62,31 @@ pub enum SubqueryKind {
 pub struct Function {
     /// Canonical, such as `=`, `and` or `cast`.
     pub name: String,
-    /// Whatever else than the name, types and arguments decides the result.
-    pub variant: String,
+    pub variant: Variant,
     pub data_type: DataType,
     pub implementation: Scalar,
+}
+
+/// Whatever else than its name, types and arguments decides the result of a function.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Variant {
+    #[default]
+    Plain,
+    BuiltIn(Arc<Binding>),
+    /// The position of a struct's field.
+    Field(usize),
+    /// A user's function, by the number of its code in this engine.
+    Python(u64),
+    /// A step of a model, by a number that this engine gives once.
+    Model(u64),
+}
+
+/// All that a built-in function is shown when it is bound, its arguments apart.
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
+pub struct Binding {
+    pub settings: Arc<BTreeMap<String, String>>,
+    pub ignore_nulls: Option<bool>,
+    pub within_group: Vec<Direction>,
 }
 
 impl Expr {

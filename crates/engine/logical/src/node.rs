@@ -1,6 +1,6 @@
 //! Resolved plans.
 
-use crate::{Attribute, ColumnId, Expr};
+use crate::{Attribute, ColumnId, Expr, Variant};
 use etincelle_columnar::Source;
 use etincelle_functions::{Aggregate, Generator, WindowFunction};
 use std::any::Any;
@@ -167,6 +167,7 @@ pub struct AggregateCall {
     pub filter: Option<Expr>,
     /// Whether integer and decimal overflow is an error.
     pub ansi: bool,
+    pub variant: Variant,
 }
 
 #[derive(Clone)]

@@ -1,38 +1,38 @@
 //! Files in and out of the workspace.
 
 use crate::Session;
-use crate::requests::answer;
-use etincelle_analyzer::Relation;
+use crate::requests::reply;
 use etincelle_io::{Context, Write, absolute, file_error};
-use etincelle_plan::{Error, Plan, Result};
-use etincelle_protocol::files::{Dialect, ExportFormat, FileInfo, FileRequest, Imported};
+use etincelle_plan::{Error, Plan, Result, SaveMode};
+use etincelle_protocol::catalog::Reading;
+use etincelle_protocol::files::{ExportFormat, FileInfo, FileRequest, ask};
 use serde_json::Value as Json;
 
 impl Session {
     pub(crate) fn handle_files(&self, request: FileRequest) -> Result<Json> {
         let context = self.io();
         match request {
-            FileRequest::Import { path, table, overrides } => answer(self.import(&path, &table, &overrides)?),
+            FileRequest::Import { path, table, overrides } => {
+                reply::<ask::Import>(self.import(&table, Reading { path, overrides })?)
+            }
+            FileRequest::AddRows { path, table } => reply::<ask::AddRows>(self.add_rows(&table, path)?),
             FileRequest::Preview { path, overrides, rows } => {
-                answer(etincelle_io::preview(&path, &overrides, rows, &context)?)
+                reply::<ask::Preview>(etincelle_io::preview(&path, &overrides, rows, &context)?)
             }
-            FileRequest::Export { plan, format, path } => answer(self.export(&plan, format, &path)?),
-            FileRequest::Write { plan, format, path, options, mode, partition_by } => {
-                answer(self.write_files(&plan, &Write { format, path, options, mode, partition_by })?)
+            FileRequest::Export { plan, format, path } => {
+                reply::<ask::Export>(self.export(&plan, format, &path)?)
             }
-            FileRequest::List { path } => answer(list(&path, &context)?),
-            FileRequest::Rename { from, to } => answer(rename(&from, &to, &context)?),
-            FileRequest::Remove { path } => answer(remove(&path, &context)?),
+            FileRequest::Write { plan, format, path, options, mode, partition_by } => reply::<ask::Write>(
+                self.write_files(&plan, &Write { format, path, options, mode, partition_by })?,
+            ),
+            FileRequest::List { path } => reply::<ask::List>(list(&path, &context)?),
+            FileRequest::Rename { from, to } => {
+                rename(&from, &to, &context)?;
+                self.follow_move(&absolute(&context.directory, &from), &absolute(&context.directory, &to));
+                reply::<ask::Rename>(())
+            }
+            FileRequest::Remove { path } => reply::<ask::Remove>(remove(&path, &context)?),
         }
-    }
-
-    fn import(&self, path: &str, table: &str, overrides: &Dialect) -> Result<Imported> {
-        if table.trim().is_empty() {
-            return Err(Error::illegal_argument("The table needs a name."));
-        }
-        let import = etincelle_io::import(path, table, overrides, &self.io())?;
-        self.register_import(table, Relation::scan(import.source));
-        Ok(import.summary)
     }
 
     fn export(&self, plan: &Plan, format: ExportFormat, path: &str) -> Result<usize> {
@@ -51,9 +51,10 @@ impl Session {
         }
         let partitions = self.run(&relation, "save")?;
         etincelle_io::write(write, &relation.fields(), &partitions, &context)?;
-        let mut notes = Vec::new();
-        etincelle_io::output_path(&write.path, &context, &mut notes);
-        notes.into_iter().for_each(|note| self.note(note));
+        if write.mode == SaveMode::Append {
+            self.note_append();
+        }
+        self.noting(|notes| etincelle_io::output_path(&write.path, &context, notes));
         Ok(())
     }
 }

@@ -4,8 +4,9 @@ use crate::Session;
 use arrow::array::RecordBatch;
 use etincelle_analyzer::{Analyzer, Relation, UserFunction};
 use etincelle_columnar::{Zone, value_at};
-use etincelle_logical::{NodeRef, optimize};
+use etincelle_logical::NodeRef;
 use etincelle_plan::{DataType, ExplainMode, Expr, Field, FrameId, Plan, Read, Result, Statement, Value};
+use etincelle_protocol::catalog::Subject;
 use etincelle_protocol::jobs::Plans;
 use std::collections::BTreeMap;
 
@@ -30,6 +31,7 @@ pub(crate) fn rows_of(batch: &RecordBatch) -> impl Iterator<Item = Vec<Value>> {
 impl Session {
     /// Runs one SQL statement.
     pub fn query(&self, sql: &str) -> Result<Table> {
+        self.begin_request();
         self.table_of(&self.sql(sql, BTreeMap::new())?, sql)
     }
 
@@ -47,10 +49,6 @@ impl Session {
 
     pub(crate) fn resolve(&self, plan: &Plan) -> Result<Relation> {
         self.analyzer(BTreeMap::new()).resolve(plan)
-    }
-
-    pub(crate) fn optimized(&self, plan: &NodeRef) -> Result<NodeRef> {
-        optimize(&self.caches.borrow().substitute(plan))
     }
 
     fn plans(&self, relation: &Relation) -> Result<(NodeRef, Plans)> {
@@ -110,7 +108,10 @@ impl Session {
 
 impl etincelle_analyzer::Catalog for Session {
     fn frame(&self, id: FrameId) -> Result<Relation> {
-        Ok(self.frames.borrow().get(id)?.relation.clone())
+        let frames = self.frames.borrow();
+        let kept = frames.get(id)?;
+        self.note_inherited(&kept.lineage);
+        Ok(kept.relation.clone())
     }
 
     fn table(&self, name: &[String]) -> Result<Relation> {
@@ -118,10 +119,7 @@ impl etincelle_analyzer::Catalog for Session {
     }
 
     fn read(&self, read: &Read) -> Result<Relation> {
-        let mut notes = Vec::new();
-        let source = etincelle_io::read(read, &self.io(), &mut notes);
-        notes.into_iter().for_each(|note| self.note(note));
-        Ok(Relation::scan(source?))
+        self.open_files(read)
     }
 
     fn collect(&self, relation: &Relation) -> Result<Vec<Vec<Value>>> {
@@ -129,7 +127,12 @@ impl etincelle_analyzer::Catalog for Session {
     }
 
     fn function(&self, name: &str, arguments: &[DataType]) -> Option<Result<UserFunction>> {
-        let bind = self.functions.borrow().get(&name.to_lowercase())?.clone();
+        let name = name.to_lowercase();
+        let bind = self.functions.borrow().get(&name)?.bind.clone();
+        // A UDF that was never registered is one of Python's variables.
+        if !name.contains('#') {
+            self.note_fixed(Subject::Function(name));
+        }
         Some(bind(arguments))
     }
 }

@@ -2,8 +2,8 @@
 
 use crate::Session;
 use etincelle_plan::{Error, Result};
-use etincelle_protocol::{Reply, Request};
-use serde::{Deserialize, Serialize};
+use etincelle_protocol::{Question, Reply, Request};
+use serde::de::DeserializeOwned;
 use serde_json::Value as Json;
 
 /// Plans are walked recursively, and the stack is finite. An operator takes three or four levels.
@@ -20,7 +20,13 @@ impl Session {
         serde_json::to_string(&reply).expect("a reply holds only JSON values and text")
     }
 
+    /// As [`handle`](Self::handle), with the type of reply that the request names.
+    pub fn ask<Q: Question>(&self, question: Q) -> Result<Q::Reply> {
+        serde_json::from_value(self.handle(question.into_request())?).map_err(Error::internal)
+    }
+
     pub fn handle(&self, request: Request) -> Result<Json> {
+        self.begin_request();
         match request {
             Request::Frame(request) => self.handle_frame(*request),
             Request::Catalog(request) => self.handle_catalog(request),
@@ -33,19 +39,18 @@ impl Session {
     }
 }
 
-pub(crate) fn answer(value: impl Serialize) -> Result<Json> {
+pub(crate) fn reply<Q: Question>(value: Q::Reply) -> Result<Json> {
     serde_json::to_value(value).map_err(Error::internal)
 }
 
-fn parse(text: &str) -> Result<Request> {
+pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
     if nesting(text) > MAX_NESTING {
         let message = "This expression is nested too deeply. Compute part of it in a column first.";
         return Err(Error::analysis("FAILED_TO_PARSE_TOO_COMPLEX", message));
     }
     let mut reader = serde_json::Deserializer::from_str(text);
     reader.disable_recursion_limit();
-    Request::deserialize(&mut reader)
-        .map_err(|error| Error::illegal_argument(format!("Invalid request: {error}.")))
+    T::deserialize(&mut reader).map_err(|error| Error::illegal_argument(format!("Invalid request: {error}.")))
 }
 
 fn nesting(json: &str) -> usize {

@@ -1,6 +1,7 @@
 //! A notebook and its cells.
 
-use crate::{History, Output};
+use crate::{Footprint, History, Output};
+use etincelle_protocol::catalog::Seen;
 use etincelle_steps::{Chain, same_name};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -67,6 +68,8 @@ pub struct Run {
     pub at: u64,
     /// When it last ran with something new, as opposed to running again.
     pub changed_at: u64,
+    /// None if it ran elsewhere, or in a release that recorded none.
+    pub footprint: Option<Footprint>,
 }
 
 impl Kind {
@@ -115,6 +118,15 @@ impl Cell {
 
     pub fn is_blank(&self) -> bool {
         !self.kind.has_form() && self.source.trim().is_empty()
+    }
+
+    pub fn footprint(&self) -> Option<&Footprint> {
+        self.run.as_ref()?.footprint.as_ref()
+    }
+
+    /// What its result was computed from.
+    pub fn reads(&self) -> &[Seen] {
+        self.footprint().map_or(&[], |footprint| &footprint.reads)
     }
 
     pub fn chain(&self) -> Option<Chain> {

@@ -1,6 +1,7 @@
 //! A notebook being edited, with undo and redo.
 
 use crate::merge::{Conflict, merge};
+use crate::renaming::Renaming;
 use crate::{Cell, CellId, Earlier, Kind, Notebook};
 use serde_json::Value;
 use std::collections::BTreeSet;
@@ -157,6 +158,19 @@ impl Document {
             self.past.push(undo);
             self.past.drain(..self.past.len().saturating_sub(UNDO_DEPTH));
             self.future.clear();
+        }
+    }
+
+    /// As if the table had always had that name: Undo and Redo follow too.
+    pub fn rename_table(&mut self, from: &str, to: &str) {
+        let renaming = Renaming { from, to };
+        self.notebook.cells.iter_mut().for_each(|cell| renaming.cell(cell));
+        for edit in self.past.iter_mut().chain(&mut self.future).flatten() {
+            match edit {
+                Edit::Insert(_, cell) => renaming.cell(cell),
+                Edit::Spec(_, spec, pyspark) => renaming.form(spec, pyspark),
+                _ => {}
+            }
         }
     }
 

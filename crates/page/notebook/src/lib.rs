@@ -5,21 +5,26 @@
 //! the browser, nor what the `spec` of a chart or a model means.
 
 mod cell;
+mod dependencies;
 mod document;
 mod export;
+mod footprint;
 mod history;
 mod ipynb;
 mod merge;
 mod names;
 mod output;
 pub mod python;
+mod renaming;
 mod script;
 pub mod sql;
 mod staleness;
 
 pub use cell::*;
+pub use dependencies::{Inputs, Place, dependents, error_of};
 pub use document::{Document, Edit};
 pub use export::{Source, sources_used, to_ipynb, to_script};
+pub use footprint::{Footprint, Versions, name_of, outdated};
 pub use history::{Earlier, History};
 pub use ipynb::{Unreadable, VERSION, from_stored, to_shared, to_stored};
 pub use merge::Conflict;
@@ -37,5 +42,8 @@ pub fn open(file_name: &str, text: &str) -> Result<Notebook, Unreadable> {
         stem.clone_into(&mut notebook.name);
     }
     notebook.distrust();
+    // Its results were computed from another workspace.
+    let runs = notebook.cells.iter_mut().filter_map(|cell| cell.run.as_mut());
+    runs.for_each(|run| std::sync::Arc::make_mut(run).footprint = None);
     Ok(notebook)
 }

@@ -2,10 +2,18 @@
 
 use crate::python::{Statement, Token, statements};
 use crate::{Cell, Kind, sql};
+use etincelle_protocol::catalog::Subject;
 use std::collections::BTreeSet;
 
-const VIEW_MAKERS: [&str; 5] =
-    ["createOrReplaceTempView", "createTempView", "registerTempTable", "saveAsTable", "insertInto"];
+const VIEW_MAKERS: [&str; 7] = [
+    "createOrReplaceTempView",
+    "createTempView",
+    "createOrReplaceGlobalTempView",
+    "createGlobalTempView",
+    "registerTempTable",
+    "saveAsTable",
+    "insertInto",
+];
 const BEFORE_A_TARGET: [&str; 13] = [
     "or",
     "replace",
@@ -34,11 +42,22 @@ pub enum Name {
 pub struct Names {
     pub reads: BTreeSet<Name>,
     pub writes: BTreeSet<Name>,
+    /// The tables that it creates, as opposed to filling or dropping them.
+    pub makes: BTreeSet<String>,
 }
 
 impl Name {
     pub fn table(name: &str) -> Self {
         Self::Table(name.trim_matches('`').to_lowercase())
+    }
+
+    pub fn of(subject: &Subject) -> Option<Self> {
+        if let Subject::Table(key) = subject { Some(Self::table(&key.name)) } else { None }
+    }
+
+    pub fn text(&self) -> &str {
+        let (Self::Table(text) | Self::Variable(text)) = self;
+        text
     }
 }
 
@@ -53,16 +72,17 @@ impl Names {
                 if let Some(chain) = cell.chain() {
                     names.reads.extend(chain.tables().map(Name::table));
                 }
-                names.writes.extend(cell.defined_chain().map(|chain| Name::table(&chain.name)));
+                cell.defined_chain().iter().for_each(|chain| names.make(&chain.name));
             }
             // Their PySpark has variables, but in the lab they have none.
             Kind::Chart | Kind::Model => {
                 names = Self::of_python(&cell.source);
                 names.reads.retain(|name| matches!(name, Name::Table(_)));
                 names.writes.retain(|name| matches!(name, Name::Table(_)));
+                names.makes.clear();
             }
         }
-        names.writes.extend(cell.view.as_deref().map(Name::table));
+        cell.view.iter().for_each(|view| names.make(view));
         names
     }
 
@@ -81,6 +101,12 @@ impl Names {
         }
     }
 
+    fn make(&mut self, table: &str) {
+        let name = Name::table(table);
+        self.makes.insert(name.text().to_owned());
+        self.writes.insert(name);
+    }
+
     fn sql(&mut self, text: &str) {
         for statement in sql::statements(text) {
             let words = sql::words(&text[statement]);
@@ -91,6 +117,7 @@ impl Names {
             let is_new = |word: &String| verb == "create" && Some(word) == target;
             words.iter().filter(|word| !is_new(word)).for_each(|word| self.read(Name::table(word)));
             self.writes.extend(target.map(|name| Name::table(name)));
+            self.makes.extend(target.filter(|_| verb == "create").cloned());
         }
     }
 
@@ -121,7 +148,11 @@ impl Names {
                 Token::Name(name) => self.read(Name::Variable(name.into())),
                 Token::Text(name) if matches!(before(2), Some(Token::Name(call)) if VIEW_MAKERS.contains(&call)) =>
                 {
-                    written.push(Name::table(name));
+                    let name = Name::table(name.rsplit('.').next().unwrap_or(name));
+                    self.makes.extend(
+                        (before(2) != Some(Token::Name("insertInto"))).then(|| name.text().to_owned()),
+                    );
+                    written.push(name);
                 }
                 Token::Text(text) => {
                     self.sql(&text.replace("\\n", "\n"));

@@ -1,8 +1,6 @@
-//! Edits, their undoing, and the results that they make stale.
+//! Edits, and their undoing.
 
 use etincelle_notebook::*;
-use std::collections::BTreeMap;
-use std::sync::Arc;
 
 #[test]
 fn any_edits_are_undone_and_redone() {
@@ -46,46 +44,6 @@ fn undoing_a_move_keeps_what_was_typed_since() {
     document.cell_mut(second).unwrap().source = "typed".into();
     assert_eq!(document.undo(), [first]);
     assert_eq!(document.notebook.cells[1].source, "typed");
-}
-
-fn run(cell: &mut Cell, at: u64) {
-    cell.run = Some(Arc::new(Run { of: cell.fingerprint(), at, changed_at: at, ..Run::default() }));
-}
-
-/// A notebook that was run from top to bottom.
-fn ran(cells: &[(Kind, &str)]) -> Notebook {
-    let cells = cells.iter().map(|(kind, source)| Cell::new(*kind, *source)).collect();
-    let mut notebook = Document::new(Notebook { cells, ..Notebook::default() }).notebook;
-    notebook.cells.iter_mut().zip(1..).for_each(|(cell, at)| run(cell, at));
-    notebook
-}
-
-fn stale(notebook: &Notebook, tables: &[(&str, u64)]) -> Vec<(u32, Stale)> {
-    let tables: BTreeMap<_, _> = tables.iter().map(|(name, at)| (name.to_string(), *at)).collect();
-    stale_cells(notebook, &tables).into_iter().map(|(id, reason)| (id.0, reason)).collect()
-}
-
-#[test]
-fn a_change_makes_stale_what_depends_on_it_and_nothing_else() {
-    let mut notebook = ran(&[
-        (Kind::Python, "df = spark.table('pets')"),
-        (Kind::Python, "df = df.limit(1)\ndf.createOrReplaceTempView('few')"),
-        (Kind::Sql, "CREATE OR REPLACE TEMP VIEW fewer AS SELECT * FROM Few"),
-        (Kind::Python, "print(f'{df.count()}')"),
-        (Kind::Python, "other.df  # df"),
-        (Kind::Python, "df = spark.range(1)\ndf"),
-        (Kind::Python, "df, spark.sql('SELECT * FROM fewer')"),
-    ]);
-    assert_eq!(stale(&notebook, &[("pets", 0)]), []);
-    let input = |name: &str| Stale::Input(name.into());
-    let below = [(2, input("df")), (3, input("few")), (4, input("df")), (7, input("fewer"))];
-    assert_eq!(stale(&notebook, &[("pets", 9)]), [&[(1, input("pets"))], &below[..]].concat());
-
-    notebook.cells[0].source += ".distinct()";
-    assert_eq!(stale(&notebook, &[]), [&[(1, Stale::Edited)], &below[..]].concat());
-    run(&mut notebook.cells[0], 10);
-    assert_eq!(stale(&notebook, &[]), below);
-    assert_eq!(stale(&Document::new(from_stored(&to_stored(&notebook)).unwrap()).notebook, &[]), below);
 }
 
 #[test]

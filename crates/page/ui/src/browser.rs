@@ -28,6 +28,10 @@ pub fn remember(key: &str, value: &str) {
     }
 }
 
+pub fn remembered(key: &str) -> Option<String> {
+    window().local_storage().ok()??.get_item(&format!("etincelle.{key}")).ok()?
+}
+
 /// `lang` and `data-theme`, which the boot script sets first.
 pub fn root_attribute(name: &str) -> String {
     document().document_element().and_then(|root| root.get_attribute(name)).unwrap_or_default()

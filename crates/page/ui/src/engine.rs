@@ -1,17 +1,15 @@
 //! `lab.js`, with types.
 
+mod recording;
 mod rows;
 
+pub use recording::{recording, unrecorded};
 pub use rows::{Page, Rows};
 
 use crate::browser::{decode, object};
 use crate::failure::{Failure, Result};
 use etincelle_plan::{Command, Plan, SaveMode, ViewScope};
-use etincelle_protocol::Request;
-use etincelle_protocol::catalog::CatalogRequest;
-use etincelle_protocol::files::FileRequest;
-use etincelle_protocol::frames::FrameRequest;
-use etincelle_protocol::ml::MlRequest;
+use etincelle_protocol::{Question, Request};
 use js_sys::Promise;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -64,32 +62,27 @@ pub async fn on(event: &str, listener: fn(JsValue)) -> Result<()> {
     call("on", &[&event.into(), &Closure::<dyn Fn(JsValue)>::new(listener).into_js_value()]).await.map(drop)
 }
 
-async fn send(request: Request) -> Result<String> {
-    Ok(call("request", &[&serde_json::to_string(&request)?.into()]).await?.as_string().unwrap_or_default())
+async fn send(request: Request, stop: Option<&AbortController>) -> Result<String> {
+    let signal = stop.map(AbortController::signal).unwrap_or_default();
+    let options = object(&[("signal", &signal), ("onReport", &recording::listener())]);
+    let answer = call("request", &[&serde_json::to_string(&request)?.into(), &options]).await?;
+    Ok(answer.as_string().unwrap_or_default())
 }
 
-pub async fn ask<T: DeserializeOwned>(request: Request) -> Result<T> {
-    Ok(serde_json::from_str(&send(request).await?)?)
+pub async fn ask<Q: Question>(question: Q) -> Result<Q::Reply> {
+    Ok(serde_json::from_str(&send(question.into_request(), None).await?)?)
 }
 
-pub async fn frames<T: DeserializeOwned>(request: FrameRequest) -> Result<T> {
-    ask(Request::Frame(Box::new(request))).await
-}
-
-pub async fn catalog<T: DeserializeOwned>(request: CatalogRequest) -> Result<T> {
-    ask(Request::Catalog(request)).await
-}
-
-pub async fn files<T: DeserializeOwned>(request: FileRequest) -> Result<T> {
-    ask(Request::Files(Box::new(request))).await
-}
-
-pub async fn ml<T: DeserializeOwned>(request: MlRequest) -> Result<T> {
-    ask(Request::Ml(Box::new(request))).await
+async fn ask_until<Q: Question>(question: Q, stop: &AbortController) -> Result<Q::Reply> {
+    Ok(serde_json::from_str(&send(question.into_request(), Some(stop)).await?)?)
 }
 
 pub async fn command(command: Command) -> Result<()> {
-    frames(FrameRequest::Command { command }).await.map(Rows::keep).map(drop)
+    ask(etincelle_protocol::frames::ask::Command { command }).await.map(Rows::keep).map(drop)
+}
+
+pub async fn drop_view(name: &str) -> Result<()> {
+    command(Command::DropTable { name: vec![name.to_owned()], view: true, if_exists: true }).await
 }
 
 pub async fn define_view(name: &str, query: Plan) -> Result<()> {
@@ -163,7 +156,11 @@ pub async fn python(
     print: impl Fn(String, String) + 'static,
 ) -> Result<CellEnd> {
     let print = Closure::<dyn Fn(String, String)>::new(print);
-    let options = object(&[("onOutput", print.as_ref()), ("signal", &stop.signal())]);
+    let options = object(&[
+        ("onOutput", print.as_ref()),
+        ("signal", &stop.signal()),
+        ("onReport", &recording::listener()),
+    ]);
     typed(&call("python", &[&source.into(), &options]).await?)
 }
 
@@ -174,15 +171,15 @@ pub struct Lease {
 }
 
 impl Lease {
-    pub fn new(release: Request) -> Arc<Self> {
-        Arc::new(Self { release: Some(release), life: LIVES.get() })
+    pub fn new(release: impl Question) -> Arc<Self> {
+        Arc::new(Self { release: Some(release.into_request()), life: LIVES.get() })
     }
 }
 
 impl Drop for Lease {
     fn drop(&mut self) {
         if let Some(release) = self.release.take().filter(|_| self.life == LIVES.get()) {
-            spawn_local(async { drop(send(release).await) });
+            spawn_local(async { drop(send(release, None).await) });
         }
     }
 }

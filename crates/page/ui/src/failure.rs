@@ -61,7 +61,7 @@ impl From<serde_json::Error> for Failure {
 }
 
 /// The engine's messages are in English, as Spark's are. These headings say the gist in both languages.
-const HEADINGS: [(&str, &str, &str); 15] = [
+const HEADINGS: [(&str, &str, &str); 16] = [
     ("UNRESOLVED_COLUMN", "Unknown column", "Colonne introuvable"),
     ("TABLE_OR_VIEW_NOT_FOUND", "Unknown table", "Table introuvable"),
     ("UNRESOLVED_ROUTINE", "Unknown function", "Fonction inconnue"),
@@ -80,6 +80,7 @@ const HEADINGS: [(&str, &str, &str); 15] = [
     ("FILE_TOO_LARGE", "The file is too large: split it", "Fichier trop volumineux\u{a0}: découpez-le"),
     ("TOO_MANY_COLUMNS", "Too many columns", "Trop de colonnes"),
     ("UNABLE_TO_ACQUIRE_MEMORY", "Not enough memory", "Mémoire insuffisante"),
+    ("IMPORT_COLUMNS_MISMATCH", "The columns are not the same", "Les colonnes ne sont pas les mêmes"),
     ("MALFORMED", "Malformed data", "Données mal formées"),
 ];
 

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 _Schema = StructType | str | None
 _RECORD_END = "\x1e"
+# Has a reader take a copy of its files, which can then go.
+_COPY = "etincelle.copy"
 _Names = str | Sequence[str] | None
 _MODES = {"errorifexists": "error", "default": "error", **{m: m for m in ("error", "append", "overwrite", "ignore")}}
 
@@ -77,18 +79,18 @@ class DataFrameReader(_Options):
             # Each row is one record, even if it has line breaks.
             with TemporaryDirectory() as folder:
                 path.coalesce(1).write.text(f"{folder}/lines", lineSep=_RECORD_END)
-                return self.load(f"{folder}/lines", format, schema, **{**options, "lineSep": _RECORD_END})
+                return self.load(f"{folder}/lines", format, schema, **{**options, _COPY: True, "lineSep": _RECORD_END})
         if isinstance(path, RDD):
             from tempfile import TemporaryDirectory
 
-            # Reading takes a copy of the file, which can then go.
             with TemporaryDirectory() as folder:
                 path.coalesce(1).saveAsTextFile(f"{folder}/lines")
-                return self.load(f"{folder}/lines", format, schema, **options)
+                return self.load(f"{folder}/lines", format, schema, **{**options, _COPY: True})
         self._configure(format, options)
         if schema is not None:
             self.schema(schema)
         options = dict(self._options)
+        self._options.pop(_COPY, None)
         paths = [_path(options.pop("path"))] if "path" in options else []
         if path is not None:
             paths += map(_path, path if isinstance(path, list | tuple) else [path])

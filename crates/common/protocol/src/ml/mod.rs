@@ -11,6 +11,8 @@ pub use params::*;
 pub use report::*;
 pub use training::*;
 
+use crate::frames::Frame;
+use crate::question::requests;
 use etincelle_plan::Plan;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
@@ -28,39 +30,31 @@ pub struct Stage {
     pub model: Option<ModelId>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum MlRequest {
-    /// → the `Vec<Algorithm>` that the page offers
-    Algorithms,
-    /// → [`Trained`]
-    Train(Box<Training>),
-    /// Applies a model that `Train` made. → [`Applied`]
-    Apply { model: ModelId, plan: Plan },
-    /// The best `count` items for each user of an ALS model that `Train` made. → a [`Frame`](crate::frames::Frame)
-    Recommend { model: ModelId, count: usize },
-    /// → null
-    Release { models: Vec<ModelId> },
+requests!(MlRequest in Ml {
+    /// Those that the page offers.
+    Algorithms -> Vec<Algorithm>,
+    Train(training: Box<Training>) -> Trained,
+    /// Applies a model that `Train` made.
+    Apply { model: ModelId, plan: Plan } -> Applied,
+    /// The best `count` items for each user of an ALS model that `Train` made.
+    Recommend { model: ModelId, count: usize } -> Frame,
+    Release { models: Vec<ModelId> } -> (),
 
-    /// → the `Vec<ParamDefinition>` of a class
-    Params { class: String },
-    /// → a [`ModelId`]
-    Fit { stage: Stage, plan: Plan },
-    /// → a [`Frame`](crate::frames::Frame)
-    Transform { stage: Stage, plan: Plan },
-    /// Runs an evaluator or a statistic, or summarises a model's predictions. → its figures
-    Measure { stage: Stage, plan: Plan },
-    /// Reads an attribute of a model, or calls one of its methods. → its value
+    Params { class: String } -> Vec<ParamDefinition>,
+    Fit { stage: Stage, plan: Plan } -> ModelId,
+    Transform { stage: Stage, plan: Plan } -> Frame,
+    /// Runs an evaluator or a statistic, or summarises a model's predictions. Its class decides the figures.
+    Measure { stage: Stage, plan: Plan } -> Json,
+    /// Reads an attribute of a model, or calls one of its methods.
     Ask {
         stage: Stage,
         name: String,
         #[serde(default)]
         args: Vec<Json>,
-    },
-    /// Makes a model from its labels or its vocabulary. → a [`ModelId`]
-    Build { class: String, given: Json },
-    /// Writes what a model has learnt to a file. → null
-    Save { stage: Stage, path: String },
-    /// → a [`ModelId`]
-    Load { class: String, path: String },
-}
+    } -> Json,
+    /// Makes a model from its labels or its vocabulary.
+    Build { class: String, given: Json } -> ModelId,
+    /// Writes what a model has learnt to a file.
+    Save { stage: Stage, path: String } -> (),
+    Load { class: String, path: String } -> ModelId,
+});

@@ -7,7 +7,7 @@ use crate::typed::{Naming, Typed};
 use etincelle_functions::{
     Binder, Bound, Call, Definition, Scalar, bind_extract, definitions, lookup, operators,
 };
-use etincelle_logical::{AggregateCall, Attribute, Expr, Function};
+use etincelle_logical::{AggregateCall, Attribute, Binding, Expr, Function, Variant};
 use etincelle_plan::{DataType, Error, Result, quote};
 use std::sync::Arc;
 
@@ -58,10 +58,15 @@ impl Analyzer<'_> {
         Ok((bound, args))
     }
 
+    fn variant(&self, Modifiers { ignore_nulls, within_group, .. }: &Modifiers) -> Variant {
+        let (settings, within_group) = (self.meaning.clone(), within_group.clone());
+        Variant::BuiltIn(Arc::new(Binding { settings, ignore_nulls: *ignore_nulls, within_group }))
+    }
+
     pub(super) fn applied(&self, name: &str, bound: Bound<Scalar>, args: Vec<Expr>) -> Typed {
         let function = Function {
             name: name.to_owned(),
-            variant: format!("{} {}", self.settings.ansi, self.settings.time_zone),
+            variant: self.variant(&Modifiers::default()),
             data_type: bound.data_type,
             implementation: bound.implementation,
         };
@@ -94,6 +99,7 @@ impl Analyzer<'_> {
         let call = AggregateCall {
             name: definition.names.iter().find(|own| **own == name).unwrap_or(&definition.names[0]),
             function: bound.implementation,
+            variant: self.variant(&modifiers),
             args,
             distinct: modifiers.distinct,
             filter: modifiers.filter.map(|filter| filter.expr),
@@ -110,13 +116,10 @@ impl Analyzer<'_> {
         modifiers: Modifiers,
         found: &mut Aggregates,
     ) -> Result<Typed> {
-        let plain = modifiers.ignore_nulls.is_none() && modifiers.within_group.is_empty();
         let (call, mut attribute, nullable) = self.aggregate_call(name, args, modifiers)?;
-        // IGNORE NULLS and WITHIN GROUP live inside the accumulator, where they cannot be compared.
         let same = |(own, other): &&(Attribute, AggregateCall)| {
-            plain
-                && !matches!(call.name, "first" | "last" | "first_value" | "last_value" | "any_value")
-                && (own.name == attribute.name && other.args == call.args && other.filter == call.filter)
+            (&own.name, &other.variant, &other.args, &other.filter)
+                == (&attribute.name, &call.variant, &call.args, &call.filter)
         };
         match found.iter().find(same) {
             Some((own, _)) => attribute = own.clone(),

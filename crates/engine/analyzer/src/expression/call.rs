@@ -216,7 +216,12 @@ impl Resolver<'_, '_> {
         let texts: Vec<_> = args.iter().map(|arg| arg.text.as_str()).collect();
         let text = format!("{name}({})", texts.join(", "));
         // The prefix keeps the optimiser from taking it for the built-in function of that name.
-        let function = Function { name: format!("udf:{name}"), variant: identity, data_type, implementation };
+        let function = Function {
+            name: format!("udf:{name}"),
+            variant: logical::Variant::Python(identity),
+            data_type,
+            implementation,
+        };
         let args = args.into_iter().map(|arg| arg.expr).collect();
         Ok(Typed::new(logical::Expr::Call(Arc::new(function), args), true, text))
     }

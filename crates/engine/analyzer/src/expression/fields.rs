@@ -43,7 +43,7 @@ impl Analyzer<'_> {
         };
         let function = Function {
             name: "field_at".into(),
-            variant: index.to_string(),
+            variant: logical::Variant::Field(index),
             data_type: field.data_type.clone(),
             implementation: Scalar::Pure(Arc::new(kernel)),
         };

@@ -200,7 +200,7 @@ fn merge_order(join: &Join) -> Vec<SortKey> {
         JoinKind::Full => {
             let (name, data_type) = ("coalesce".to_owned(), key.left.data_type().clone());
             let function =
-                Function { name, variant: String::new(), data_type, implementation: Scalar::Coalesce };
+                Function { name, variant: Default::default(), data_type, implementation: Scalar::Coalesce };
             Expr::Call(Arc::new(function), vec![key.left.clone(), key.right.clone()])
         }
         _ => key.left.clone(),

@@ -1,20 +1,23 @@
 //! A tree of files in memory: the workspace in the browser.
 
-use super::{Content, Entry, FileSystem, Stat};
+use super::{Activity, Content, Entry, FileSystem, Stat, digest};
 use bytes::Bytes;
 use parking_lot::RwLock;
 use std::collections::BTreeMap;
 use std::io::{self, ErrorKind};
+use std::sync::{Arc, OnceLock};
 use web_time::{SystemTime, UNIX_EPOCH};
 
 #[derive(Default)]
 pub struct MemoryFs {
     root: RwLock<Node>,
+    activity: Activity,
 }
 
 struct Node {
     kind: Kind,
     modified: i64,
+    digest: Arc<OnceLock<u64>>,
 }
 
 enum Kind {
@@ -31,7 +34,7 @@ impl Default for Node {
 impl Node {
     fn new(kind: Kind) -> Self {
         let modified = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_millis() as i64);
-        Self { kind, modified }
+        Self { kind, modified, digest: Arc::default() }
     }
 
     fn stat(&self) -> Stat {
@@ -60,6 +63,12 @@ impl Node {
         names(path).try_fold(self, |node, name| node.children()?.get(name).ok_or(ErrorKind::NotFound.into()))
     }
 
+    /// The outermost folder that making this one would create.
+    fn first_missing<'a>(&self, path: &'a str) -> Option<&'a str> {
+        let ends = path.match_indices('/').map(|(end, _)| end).chain([path.len()]);
+        ends.map(|end| &path[..end]).find(|folder| self.find(folder).is_err())
+    }
+
     fn folder(&mut self, path: &str) -> io::Result<&mut BTreeMap<String, Node>> {
         names(path).try_fold(self.children_mut()?, |children, name| {
             children.get_mut(name).ok_or(ErrorKind::NotFound)?.children_mut()
@@ -86,15 +95,18 @@ impl MemoryFs {
         Self::default()
     }
 
-    /// As [`FileSystem::write`], for bytes that may be elsewhere.
-    pub fn put(&self, path: &str, content: Content) -> io::Result<()> {
+    /// As [`FileSystem::write`], for bytes that may be elsewhere and may have a date of their own.
+    pub fn put(&self, path: &str, content: Content, modified: Option<i64>) -> io::Result<()> {
         let (parent, name) = parent_and_name(path)?;
         let mut root = self.root.write();
+        let made = root.first_missing(parent).unwrap_or(path);
         let folder = root.make_folder(parent)?;
         if folder.get(name).is_some_and(|node| node.stat().is_folder) {
             return Err(ErrorKind::IsADirectory.into());
         }
-        folder.insert(name.to_owned(), Node::new(Kind::File(content)));
+        let node = Node::new(Kind::File(content));
+        folder.insert(name.to_owned(), Node { modified: modified.unwrap_or(node.modified), ..node });
+        self.activity.note_made(made);
         Ok(())
     }
 }
@@ -112,7 +124,7 @@ impl FileSystem for MemoryFs {
     }
 
     fn write(&self, path: &str, content: Bytes) -> io::Result<()> {
-        self.put(path, Content::Held(content))
+        self.put(path, Content::Held(content), None)
     }
 
     fn stat(&self, path: &str) -> io::Result<Stat> {
@@ -126,7 +138,11 @@ impl FileSystem for MemoryFs {
     }
 
     fn make_dir(&self, path: &str) -> io::Result<()> {
-        self.root.write().make_folder(path).map(drop)
+        let mut root = self.root.write();
+        let made = root.first_missing(path);
+        root.make_folder(path)?;
+        made.into_iter().for_each(|folder| self.activity.note_made(folder));
+        Ok(())
     }
 
     fn remove(&self, path: &str) -> io::Result<()> {
@@ -155,6 +171,21 @@ impl FileSystem for MemoryFs {
         }
         let node = root.folder(from_parent)?.remove(from_name).ok_or(ErrorKind::NotFound)?;
         root.folder(to_parent)?.insert(to_name.to_owned(), node);
+        self.activity.note_move(from, to);
         Ok(())
+    }
+
+    fn digest(&self, path: &str) -> io::Result<u64> {
+        let (known, modified) =
+            self.root.read().find(path).map(|node| (node.digest.clone(), node.modified))?;
+        if let Some(known) = known.get() {
+            return Ok(*known);
+        }
+        let found = digest::of_content(&self.open(path)?, modified)?;
+        Ok(*known.get_or_init(|| found))
+    }
+
+    fn activity(&self) -> Option<&Activity> {
+        Some(&self.activity)
     }
 }

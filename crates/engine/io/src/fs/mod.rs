@@ -1,11 +1,15 @@
 //! The files that Python's `open()` and `spark.read` share.
 
+mod activity;
 mod content;
+mod digest;
 mod memory;
 #[cfg(not(target_family = "wasm"))]
 mod os;
 
+pub use activity::Activity;
 pub use content::{Content, Storage};
+pub use digest::digest;
 pub use memory::MemoryFs;
 #[cfg(not(target_family = "wasm"))]
 pub use os::OsFs;
@@ -52,6 +56,16 @@ pub trait FileSystem: Send + Sync {
 
     /// Moves a file or folder into an existing folder, in place of a file or an empty folder.
     fn rename(&self, from: &str, to: &str) -> io::Result<()>;
+
+    /// Changes with the content of a file.
+    fn digest(&self, path: &str) -> io::Result<u64> {
+        digest::of_content(&self.open(path)?, self.stat(path)?.modified)
+    }
+
+    /// None where others can reach the files unseen.
+    fn activity(&self) -> Option<&Activity> {
+        None
+    }
 }
 
 /// `path` as seen from `directory`, without `.`, `..` or a final slash.

@@ -1,10 +1,13 @@
 //! The machine's own files, for the native engine.
 
-use super::{Entry, FileSystem, Stat};
+use super::{Entry, FileSystem, Stat, digest};
 use bytes::Bytes;
 use std::path::Path;
 use std::time::UNIX_EPOCH;
 use std::{fs, io};
+
+/// Such a file can be written twice within one tick of the clock that dates it.
+const QUICKLY_WRITTEN_BYTES: u64 = 64 << 10;
 
 #[derive(Clone, Copy, Default)]
 pub struct OsFs;
@@ -61,5 +64,13 @@ impl FileSystem for OsFs {
 
     fn rename(&self, from: &str, to: &str) -> io::Result<()> {
         fs::rename(native(from), native(to))
+    }
+
+    fn digest(&self, path: &str) -> io::Result<u64> {
+        let Stat { size, modified, .. } = self.stat(path)?;
+        Ok(match size {
+            ..=QUICKLY_WRITTEN_BYTES => digest([&*self.read(path)?]),
+            _ => digest([&size.to_le_bytes()[..], &modified.to_le_bytes()]),
+        })
     }
 }

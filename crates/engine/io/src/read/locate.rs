@@ -74,7 +74,7 @@ pub fn locate(given: &str, context: &Context, notes: &mut Vec<String>) -> Result
     Ok(found)
 }
 
-fn expand(path: &str, files: &dyn FileSystem) -> Result<Vec<String>> {
+pub(super) fn expand(path: &str, files: &dyn FileSystem) -> Result<Vec<String>> {
     if files.stat(path).is_ok() {
         return Ok(vec![path.to_owned()]);
     }

@@ -6,10 +6,12 @@ pub(crate) mod listing;
 mod locate;
 mod source;
 mod splits;
+pub(crate) mod watch;
 
 pub(crate) use listing::DataFile;
 pub(crate) use locate::locate;
 pub use locate::output_path;
+pub use source::metadata_field;
 pub(crate) use source::repeat;
 pub(crate) use splits::{Split, partition, plan_splits};
 

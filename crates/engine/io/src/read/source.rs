@@ -107,7 +107,7 @@ fn is_damage(error: &Error) -> bool {
     error.is("FAILED_READ_FILE.NO_HINT") && error.to_string().contains("Parquet file")
 }
 
-fn metadata_field() -> Field {
+pub fn metadata_field() -> Field {
     let fields = [
         ("file_path", DataType::String),
         ("file_name", DataType::String),

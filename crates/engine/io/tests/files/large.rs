@@ -31,7 +31,7 @@ impl Storage for Disk {
 fn from_disk(name: &str, content: &[u8], settings: &[(&str, &str)]) -> (Import, Arc<Reads>) {
     let (files, reads) = (MemoryFs::new(), Arc::<Reads>::default());
     let disk = Disk(content.to_vec().into(), reads.clone());
-    files.put(&absolute("/work", name), Content::external(disk)).unwrap();
+    files.put(&absolute("/work", name), Content::external(disk), None).unwrap();
     let mut held = Context { cluster: Cluster::new(2), ..workspace(&[(name, content)]) };
     held.settings.values.insert("spark.sql.files.maxPartitionBytes".into(), "20011".into());
     let mut context = Context { files: Arc::new(files), ..held.clone() };
@@ -106,7 +106,7 @@ fn a_file_past_the_limit_is_refused_unread() {
         }
     }
     let files = MemoryFs::new();
-    files.put("/work/a.csv", Content::external(Huge)).unwrap();
+    files.put("/work/a.csv", Content::external(Huge), None).unwrap();
     let context = Context { files: Arc::new(files), ..workspace(&[]) };
     let error = import("a.csv", "t", &Dialect::default(), &context).err().unwrap();
     assert!(error.to_string().contains("more than 1536 MB"), "{error}");

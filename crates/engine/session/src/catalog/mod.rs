@@ -1,70 +1,61 @@
-//! Databases, tables and views.
+//! Databases, tables and views, whoever made them.
+//!
+//! Nothing announces a change. `report.rs` finds them all, by comparing the catalog with what it last reported.
 
+mod chains;
+mod imports;
+mod inventory;
 mod lookup;
+mod moves;
+mod records;
+mod report;
 mod requests;
+mod tables;
+mod versions;
+mod views;
 
-use arrow::array::RecordBatch;
-use etincelle_analyzer::{Relation, did_you_mean};
-use etincelle_logical::NodeRef;
-use etincelle_plan::{Error, Expr, Field, Options, Plan, Result, quote};
+pub(crate) use etincelle_protocol::catalog::{DEFAULT_DATABASE, GLOBAL_TEMP, Key, Table as Stored};
+pub(crate) use imports::Import;
+pub(crate) use tables::TableFiles;
+pub(crate) use versions::{random_id, version_of};
+pub(crate) use views::{FrameView, QueryView};
+
+use etincelle_analyzer::did_you_mean;
+use etincelle_plan::{Error, Result, quote};
+use etincelle_steps::Chain;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
-pub(crate) const DEFAULT_DATABASE: &str = "default";
-pub(crate) const GLOBAL_TEMP: &str = "global_temp";
 pub(crate) const CATALOG_NAME: &str = "spark_catalog";
 
 pub(crate) struct Catalog {
     pub current: String,
     /// With their comments.
     pub databases: BTreeMap<String, Option<String>>,
-    pub entries: BTreeMap<Key, Entry>,
-    /// The views being resolved, outermost first, each with the tables that it has read so far.
-    resolving: Vec<(Key, Inputs)>,
-}
-
-/// In lower case. A temporary view has no database.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Key {
-    pub database: Option<String>,
-    pub name: String,
+    entries: BTreeMap<Key, Entry>,
+    /// Imports and chains whose names a temporary view has taken. They are back when it goes.
+    hidden: BTreeMap<Key, Entry>,
+    /// The views being resolved, outermost first.
+    resolving: Vec<Key>,
+    reported: report::Reported,
 }
 
 #[derive(Clone)]
 pub(crate) struct Entry {
+    pub id: String,
     /// As it was written.
     pub name: String,
     pub body: Body,
-    /// Kept so that a cache recognises it, for as long as what it was made from stays the same.
-    pub resolved: Option<(Relation, Inputs)>,
 }
 
-/// The tables that a view read, and their plans at the time.
-pub(crate) type Inputs = Vec<(Vec<String>, NodeRef)>;
-
+/// A changed definition is a new body.
 #[derive(Clone)]
 pub(crate) enum Body {
-    /// A DataFrame, or an imported file, which outlives `spark.stop()`.
-    Frame {
-        relation: Relation,
-        imported: bool,
-    },
-    /// A view made in SQL follows the tables that it names, even when they are replaced.
-    Query {
-        plan: Box<Plan>,
-        parameters: BTreeMap<String, Expr>,
-    },
-    Table(Stored),
-}
-
-#[derive(Clone)]
-pub(crate) struct Stored {
-    pub fields: Vec<Field>,
-    pub format: String,
-    /// With a `path`, the table is external and its rows are in those files.
-    pub options: Options,
-    pub partition_by: Vec<String>,
-    pub comment: Option<String>,
-    pub partitions: Vec<Vec<RecordBatch>>,
+    Frame(Rc<FrameView>),
+    Query(Rc<QueryView>),
+    Steps(Rc<Chain>),
+    Import(Rc<Import>),
+    Table(Rc<TableFiles>),
 }
 
 impl Default for Catalog {
@@ -73,36 +64,64 @@ impl Default for Catalog {
             current: DEFAULT_DATABASE.into(),
             databases: [(DEFAULT_DATABASE.into(), Some("default database".into()))].into(),
             entries: BTreeMap::new(),
+            hidden: BTreeMap::new(),
             resolving: Vec::new(),
+            reported: report::Reported::default(),
         }
-    }
-}
-
-impl Key {
-    pub fn temporary(name: &str) -> Self {
-        Self { database: None, name: name.to_lowercase() }
-    }
-
-    pub fn is_temporary(&self) -> bool {
-        self.database.as_deref().is_none_or(|database| database == GLOBAL_TEMP)
-    }
-
-    pub fn quoted(&self) -> String {
-        self.database.iter().chain([&self.name]).map(|part| quote(part)).collect::<Vec<_>>().join(".")
     }
 }
 
 impl Entry {
     pub fn new(name: &str, body: Body) -> Self {
-        Self { name: name.to_owned(), body, resolved: None }
+        Self { id: random_id(), name: name.to_owned(), body }
     }
 
     pub fn stored(&self) -> Option<&Stored> {
-        if let Body::Table(stored) = &self.body { Some(stored) } else { None }
+        if let Body::Table(files) = &self.body { Some(&files.table) } else { None }
+    }
+
+    pub fn is_view(&self) -> bool {
+        matches!(self.body, Body::Frame(_) | Body::Query(_))
     }
 }
 
 impl Catalog {
+    pub fn get(&self, key: &Key) -> Option<&Entry> {
+        self.entries.get(key)
+    }
+
+    /// Those that are hidden come last.
+    pub fn all(&self) -> impl Iterator<Item = (&Key, &Entry)> {
+        self.entries.iter().chain(&self.hidden)
+    }
+
+    pub fn snapshot(&self) -> Vec<(Key, Entry)> {
+        self.all().map(|(key, entry)| (key.clone(), entry.clone())).collect()
+    }
+
+    pub fn with_id(&self, id: &str) -> Option<(Key, Entry)> {
+        self.all().find(|(_, entry)| entry.id == id).map(|(key, entry)| (key.clone(), entry.clone()))
+    }
+
+    /// Takes the place of any entry of that id, and of what has that name and lasts as long.
+    pub fn put(&mut self, key: Key, entry: Entry) {
+        self.remove(&entry.id);
+        let there = self.entries.get(&key).filter(|_| key.database.is_none());
+        match there.map(|there| (there.is_view(), entry.is_view())) {
+            Some((true, false)) => drop(self.hidden.insert(key, entry)),
+            Some((false, true)) => {
+                self.hidden.extend(self.entries.insert(key.clone(), entry).map(|old| (key, old)))
+            }
+            _ => drop(self.entries.insert(key, entry)),
+        }
+    }
+
+    pub fn remove(&mut self, id: &str) {
+        self.hidden.retain(|_, entry| entry.id != id);
+        let Some((key, _)) = self.entries.extract_if(.., |_, entry| entry.id == id).next() else { return };
+        self.entries.extend(self.hidden.remove_entry(&key));
+    }
+
     /// Where a table of this name would be, temporary views apart.
     pub fn permanent_key(&self, name: &[String]) -> Result<Key> {
         let (database, table) = match name {
@@ -114,16 +133,15 @@ impl Catalog {
         Ok(Key { database: Some(database.to_lowercase()), name: table.to_lowercase() })
     }
 
-    /// A temporary view hides a table of the same name.
-    pub fn find(&self, name: &[String]) -> Option<Key> {
+    /// What a name can mean, in the order in which it is looked for: a temporary view hides a table.
+    pub fn meanings(&self, name: &[String]) -> Vec<Key> {
         let temporary = if let [only] = name { Some(Key::temporary(only)) } else { None };
-        temporary.into_iter().chain(self.permanent_key(name).ok()).find(|key| self.entries.contains_key(key))
+        temporary.into_iter().chain(self.permanent_key(name).ok()).collect()
     }
 
     pub fn require(&self, name: &[String]) -> Result<(Key, Entry)> {
-        let key = self.find(name).ok_or_else(|| self.not_found(name))?;
-        let entry = self.entries[&key].clone();
-        Ok((key, entry))
+        let found = |key: Key| self.entries.get(&key).cloned().map(|entry| (key, entry));
+        self.meanings(name).into_iter().find_map(found).ok_or_else(|| self.not_found(name))
     }
 
     pub fn not_found(&self, name: &[String]) -> Error {

@@ -166,16 +166,19 @@ impl Session {
                 "The default database cannot be dropped.",
             ));
         }
-        if !cascade && catalog.entries.keys().any(|key| key.database.as_ref() == Some(&name)) {
+        let mut tables = catalog.snapshot();
+        tables.retain(|(key, _)| key.database.as_ref() == Some(&name));
+        if !cascade && !tables.is_empty() {
             let message =
                 format!("The database {} has tables. Add CASCADE to drop them with it.", quote(&name));
             return Err(Error::analysis("SCHEMA_NOT_EMPTY", message));
         }
-        let dropped: Vec<_> =
-            catalog.entries.extract_if(.., |key, _| key.database.as_ref() == Some(&name)).collect();
         catalog.databases.remove(&name);
         drop(catalog);
-        dropped.iter().try_for_each(|(key, entry)| self.remove_table_files(key, entry.stored()))
+        tables.iter().try_for_each(|(_, entry)| {
+            self.withdraw(entry);
+            self.remove_table_files(entry.stored())
+        })
     }
 }
 

@@ -3,14 +3,15 @@
 use super::Parameters;
 use super::views::already_exists;
 use crate::Session;
-use crate::catalog::{Body, Entry, Key, Stored};
-use arrow::array::{RecordBatch, new_null_array};
+use crate::catalog::{Body, Entry, Key, Stored, TableFiles};
+use arrow::array::RecordBatch;
 use etincelle_analyzer::Relation;
-use etincelle_columnar::{arrow_type, batch};
 use etincelle_plan::{
     CreateTable, DataType, Error, Expr, Field, Join, JoinCondition, JoinKind, Plan, Result, SaveMode,
     SetOperator, Value, quote,
 };
+use etincelle_protocol::catalog::LeftTable;
+use std::rc::Rc;
 
 const FORMATS: [&str; 6] = ["parquet", "csv", "json", "text", "orc", "hive"];
 
@@ -23,12 +24,22 @@ pub(super) struct Insert {
 }
 
 impl Session {
-    pub(super) fn create_table(&self, table: CreateTable, parameters: Parameters) -> Result<()> {
+    pub(super) fn create_table(&self, mut table: CreateTable, parameters: Parameters) -> Result<()> {
         let key = self.new_key(&table.name)?;
-        let exists = self.catalog.borrow().entries.contains_key(&key);
-        match (exists, table.mode, &table.query) {
-            (true, SaveMode::Ignore, _) => return Ok(()),
-            (true, SaveMode::Append, Some(query)) => {
+        let folder = self.table_folder(&key);
+        let is_new = self.catalog.borrow().get(&key).is_none() && !table.options.contains_key("path");
+        if let (SaveMode::Append, Some(query)) = (table.mode, &table.query)
+            && is_new
+            && self.is_left(&folder)
+        {
+            table.fields = self.analyzer(parameters.clone()).resolve(query)?.fields();
+            self.take_up(&LeftTable { key: key.clone(), location: folder.clone() }, Some(&table))?;
+            self.note(format!("{folder} held the rows of an earlier {key}. The new rows are added to them."));
+        }
+        let existing = self.catalog.borrow().get(&key).cloned();
+        match (&existing, table.mode, &table.query) {
+            (Some(_), SaveMode::Ignore, _) => return Ok(()),
+            (Some(_), SaveMode::Append, Some(query)) => {
                 let insert = Insert {
                     columns: Vec::new(),
                     partition: Vec::new(),
@@ -36,9 +47,9 @@ impl Session {
                     overwrite: false,
                     query: query.clone(),
                 };
-                return self.insert(&[key.database.unwrap_or_default(), key.name], insert, parameters);
+                return self.insert(&key.parts(), insert, parameters);
             }
-            (true, SaveMode::Error | SaveMode::Append, _) => return Err(already_exists(&key)),
+            (Some(_), SaveMode::Error | SaveMode::Append, _) => return Err(already_exists(&key)),
             _ => {}
         }
         let format = table.format.unwrap_or_else(|| "parquet".into()).to_lowercase();
@@ -48,27 +59,58 @@ impl Session {
         let rows = table.query.map(|query| self.analyzer(parameters).resolve(&query)).transpose()?;
         let declared = rows.as_ref().map_or(table.fields, Relation::fields);
         let fields = self.table_fields(declared, &table.partition_by)?;
+        let replaced = existing.as_ref().and_then(Entry::stored).filter(|table| !table.external);
+        let given = table.options.get("path").map(|path| self.external_location(path, rows.is_some()));
+        let (external, location) =
+            (given.is_some(), given.or(replaced.map(|own| own.location.clone())).unwrap_or(folder));
         let (options, partition_by, comment) = (table.options, table.partition_by, table.comment);
-        let mut stored = Stored { fields, format, options, partition_by, comment, partitions: Vec::new() };
-        if !exists && !stored.options.contains_key("path") {
-            self.make_way_for(&key)?;
+        let mut stored = Stored { fields, format, options, partition_by, comment, location, external };
+        let names = stored.fields.iter().map(|field| Expr::column(&field.name)).collect();
+        let rows = rows
+            .map(|rows| self.derive([rows], |[input]| Plan::Project { input, items: names }))
+            .transpose()?;
+        let partitions = rows.map(|rows| self.run(&rows, "insert")).transpose()?;
+        if partitions.is_none() && stored.fields.is_empty() && !external {
+            let message = "A table needs columns, a query or a location.";
+            return Err(Error::analysis("UNABLE_TO_INFER_SCHEMA", message));
         }
-        if let Some(rows) = rows {
-            let names = stored.fields.iter().map(|field| Expr::column(&field.name)).collect();
-            let rows = self.derive([rows], |[input]| Plan::Project { input, items: names })?;
-            self.store(&key, &mut stored, &rows, table.mode)?;
-        } else if stored.fields.is_empty() && !stored.options.contains_key("path") {
-            return Err(Error::analysis(
-                "UNABLE_TO_INFER_SCHEMA",
-                "A table needs columns, a query or a location.",
+        if !external && replaced.is_none() {
+            self.make_way(&stored.location)?;
+        }
+        match partitions {
+            Some(rows) => {
+                self.store(&stored, &rows, if external { table.mode } else { SaveMode::Overwrite })?
+            }
+            None if !external => self.empty(&stored)?,
+            None if stored.fields.is_empty() => stored.fields = self.inferred_fields(&stored, [])?,
+            None => {}
+        }
+        self.remove_table_files(replaced.filter(|replaced| replaced.location != stored.location))?;
+        existing.iter().for_each(|entry| self.withdraw(entry));
+        if self.catalog.borrow().get(&Key::temporary(&key.name)).is_some_and(|entry| !entry.is_view()) {
+            let whole = key.parts().join(".");
+            self.note(format!(
+                "A file or steps already have the name {}. The new table is {whole}.",
+                key.name
             ));
         }
-        let entry = Entry::new(&key.name, Body::Table(stored));
+        let entry = Entry::new(&key.name, Body::Table(Rc::new(TableFiles::new(stored))));
         self.define(key, entry)
     }
 
+    /// A path that is read may have been written for another machine.
+    fn external_location(&self, given: &str, is_written: bool) -> String {
+        match &etincelle_io::watched_paths(given, &self.io())[..] {
+            [found, _] if !is_written => {
+                self.note(format!("{given} is not in the lab, so {found} is read instead."));
+                found.clone()
+            }
+            _ => etincelle_io::output_path(given, &self.io(), &mut Vec::new()),
+        }
+    }
+
     /// A table's columns can all be null, and its partition columns come last.
-    fn table_fields(&self, mut fields: Vec<Field>, partition_by: &[String]) -> Result<Vec<Field>> {
+    pub(super) fn table_fields(&self, mut fields: Vec<Field>, partition_by: &[String]) -> Result<Vec<Field>> {
         let settings = self.settings();
         for (index, field) in fields.iter().enumerate() {
             if fields[..index].iter().any(|earlier| settings.same_name(&earlier.name, &field.name)) {
@@ -89,9 +131,8 @@ impl Session {
     }
 
     pub(super) fn insert(&self, name: &[String], insert: Insert, parameters: Parameters) -> Result<()> {
-        let (key, entry, mut stored) = self.stored_table(name)?;
-        let existing = self.relation_of(&key, &entry)?;
-        stored.fields = existing.fields();
+        let (key, entry, stored) = self.stored_table(name)?;
+        let existing = self.live_relation(&key, &entry)?;
         let mut analyzer = self.analyzer(parameters);
         let given = analyzer.resolve(&insert.query)?;
         let items = self.insert_items(&insert, &given, &stored.fields)?;
@@ -99,19 +140,20 @@ impl Session {
         let rows = self.derive([given.renamed(&positions)?], |[input]| Plan::Project { input, items })?;
         let rows = analyzer.stored_as(&rows, &stored.fields)?;
         if !insert.overwrite {
-            self.store(&key, &mut stored, &rows, SaveMode::Append)?;
-        } else if let Some(kept) = self.other_partitions(existing, &insert, &rows, &stored)? {
-            let union = |[left, right]: [_; 2]| Plan::SetOperation {
-                operator: SetOperator::Union,
-                all: true,
-                left,
-                right,
-            };
-            self.store(&key, &mut stored, &self.derive([kept, rows], union)?, SaveMode::Overwrite)?;
-        } else {
-            self.store(&key, &mut stored, &rows, SaveMode::Overwrite)?;
+            self.note_append();
+            return self.store(&stored, &self.run(&rows, "insert")?, SaveMode::Append);
         }
-        self.redefine(key, Entry { body: Body::Table(stored), ..entry })
+        let union = |[left, right]: [_; 2]| Plan::SetOperation {
+            operator: SetOperator::Union,
+            all: true,
+            left,
+            right,
+        };
+        let rows = match self.other_partitions(existing, &insert, &rows, &stored)? {
+            Some(kept) => self.derive([kept, rows], union)?,
+            None => rows,
+        };
+        self.store(&stored, &self.run(&rows, "insert")?, SaveMode::Overwrite)
     }
 
     /// For each column of the table, its value; the given columns are named by their positions.
@@ -192,58 +234,47 @@ impl Session {
             .map(Some)
     }
 
-    fn store(&self, key: &Key, stored: &mut Stored, rows: &Relation, mode: SaveMode) -> Result<()> {
-        let mut partitions = self.run(rows, "insert")?;
-        let mut options = stored.options.clone();
-        if let Some(path) = options.remove("path") {
-            let write = etincelle_io::Write {
-                format: stored.format.clone(),
-                path,
-                options,
-                mode,
-                partition_by: stored.partition_by.clone(),
-            };
-            return etincelle_io::write(&write, &stored.fields, &partitions, &self.io());
-        }
-        self.write_table(key, stored, &partitions, mode)?;
-        if mode != SaveMode::Append {
-            stored.partitions.clear();
-        }
-        partitions.retain(|batches| batches.iter().any(|batch| batch.num_rows() > 0));
-        stored.partitions.extend(partitions);
-        Ok(())
+    fn store(&self, table: &Stored, rows: &[Vec<RecordBatch>], mode: SaveMode) -> Result<()> {
+        let mut options = table.options.clone();
+        options.remove("path");
+        // To overwrite, it is given the partitions that stay too.
+        options.insert("partitionOverwriteMode".into(), "static".into());
+        let (format, path) = (TableFiles::file_format(table).to_owned(), table.location.clone());
+        let write =
+            etincelle_io::Write { format, path, options, mode, partition_by: table.partition_by.clone() };
+        etincelle_io::write(&write, &table.fields, rows, &self.io())
+    }
+
+    /// A managed table lasts as long as its folder.
+    fn empty(&self, table: &Stored) -> Result<()> {
+        self.remove_table_files(Some(table))?;
+        self.files
+            .make_dir(&table.location)
+            .map_err(|cause| etincelle_io::file_error(&table.location, &cause))
     }
 
     pub(super) fn truncate(&self, name: &[String]) -> Result<()> {
-        let (key, entry, stored) = self.stored_table(name)?;
-        if stored.options.contains_key("path") {
+        let (key, _, stored) = self.stored_table(name)?;
+        if stored.external {
             return Err(Error::analysis(
                 "",
                 format!("{} is an external table, so it cannot be truncated.", key.quoted()),
             ));
         }
-        self.remove_table_files(&key, Some(&stored))?;
-        self.redefine(key, Entry { body: Body::Table(Stored { partitions: Vec::new(), ..stored }), ..entry })
+        self.empty(&stored)
     }
 
     pub(super) fn add_columns(&self, name: &[String], added: Vec<Field>) -> Result<()> {
         let (key, entry, mut stored) = self.stored_table(name)?;
-        let fields = self.relation_of(&key, &entry)?.fields();
-        let at = fields.len() - stored.partition_by.len();
-        stored.fields = self.table_fields([fields, added.clone()].concat(), &stored.partition_by)?;
-        for rows in stored.partitions.iter_mut().flatten() {
-            let mut columns = rows.columns().to_vec();
-            columns.splice(
-                at..at,
-                added.iter().map(|field| new_null_array(&arrow_type(&field.data_type), rows.num_rows())),
-            );
-            *rows = batch(columns, RecordBatch::num_rows(rows))?;
-        }
-        self.redefine(key, Entry { body: Body::Table(stored), ..entry })
+        stored.fields = self.table_fields([stored.fields, added].concat(), &stored.partition_by)?;
+        let body = Body::Table(Rc::new(TableFiles::new(stored)));
+        self.catalog.borrow_mut().put(key, Entry { body, ..entry });
+        Ok(())
     }
 
     pub(super) fn stored_table(&self, name: &[String]) -> Result<(Key, Entry, Stored)> {
-        let (key, entry) = self.catalog.borrow().require(name)?;
+        let found = self.catalog.borrow().require(name);
+        let (key, entry) = found.or_else(|error| self.named_relation(name).and(Err(error)))?;
         let stored = entry.stored().cloned().ok_or_else(|| {
             let message = format!(
                 "{} is a view, and this needs a table. CREATE TABLE … AS SELECT makes one.",

@@ -2,8 +2,13 @@
 
 use super::Parameters;
 use crate::Session;
-use crate::catalog::{Body, Entry, GLOBAL_TEMP, Key};
+use crate::catalog::{Body, Entry, FrameView, GLOBAL_TEMP, Key, QueryView, Stored, TableFiles};
+use crate::live::Listing;
+use crate::reads::Lineage;
+use etincelle_io::{absolute, file_error};
 use etincelle_plan::{Error, Plan, Result, SaveMode, ViewScope};
+use etincelle_protocol::catalog::Subject;
+use std::rc::Rc;
 
 impl Session {
     pub(super) fn create_view(
@@ -27,7 +32,7 @@ impl Session {
                 return Err(Error::analysis("TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS", message));
             }
         };
-        let existing = self.catalog.borrow().entries.get(&key).cloned();
+        let existing = self.catalog.borrow().get(&key).cloned();
         match (&existing, mode) {
             (Some(_), SaveMode::Ignore) => return Ok(()),
             (Some(entry), _) if mode == SaveMode::Error || entry.stored().is_some() => {
@@ -35,28 +40,21 @@ impl Session {
             }
             _ => {}
         }
-        let fixed = matches!(query, Plan::Frame(_) | Plan::Read(_));
         let plan = if columns.is_empty() {
             query
         } else {
             Plan::RenameAll { input: Box::new(query), names: columns.to_vec() }
         };
-        let body = if fixed {
-            Body::Frame { relation: self.resolve(&plan)?, imported: false }
-        } else {
-            Body::Query { plan: Box::new(plan), parameters }
+        let body = match QueryView::of(&plan, &parameters, &self.settings())? {
+            Some(view) => Body::Query(Rc::new(view)),
+            None => {
+                let relation = self.analyzer(parameters).resolve(&plan)?;
+                Body::Frame(Rc::new(FrameView::new(relation, self.lineage())))
+            }
         };
-        self.define(key, Entry::new(&written, body))
-    }
-
-    /// Adds or replaces an entry. If it does not resolve, the catalog stays as it was.
-    pub(super) fn define(&self, key: Key, entry: Entry) -> Result<()> {
-        let replaced = self.catalog.borrow_mut().entries.insert(key.clone(), entry.clone());
-        self.relation_of(&key, &entry).map(drop).inspect_err(|_| {
-            let entries = &mut self.catalog.borrow_mut().entries;
-            entries.remove(&key);
-            entries.extend(replaced.map(|entry| (key.clone(), entry)));
-        })
+        let made = Entry::new(&written, body);
+        let id = existing.filter(Entry::is_view).map_or(made.id.clone(), |replaced| replaced.id);
+        self.define(key, Entry { id, ..made })
     }
 
     /// The key of a table to be, in a database that exists.
@@ -76,45 +74,47 @@ impl Session {
             let message = format!("{} is a table: use DROP TABLE.", key.quoted());
             return Err(Error::analysis("WRONG_COMMAND_FOR_OBJECT_TYPE", message));
         }
-        if let Some((relation, _)) = &entry.resolved {
-            self.caches.borrow_mut().remove(relation);
-        }
-        self.catalog.borrow_mut().entries.remove(&key);
-        self.remove_table_files(&key, entry.stored())
+        let subject = Subject::Table(key);
+        let version = self.version(&subject);
+        self.withdraw(&entry);
+        self.note_superseded(subject, version);
+        self.remove_table_files(entry.stored())
     }
 
     pub(super) fn rename_table(&self, name: &[String], to: &[String]) -> Result<()> {
-        let (key, entry) = self.catalog.borrow().require(name)?;
+        let (key, mut entry) = self.catalog.borrow().require(name)?;
         let new = Key { name: self.catalog.borrow().permanent_key(to)?.name, ..key.clone() };
-        if self.catalog.borrow().entries.contains_key(&new) {
+        if self.catalog.borrow().get(&new).is_some() {
             return Err(already_exists(&new));
         }
-        self.move_table_files(&key, &new, entry.stored())?;
-        let catalog = &mut *self.catalog.borrow_mut();
-        catalog.entries.remove(&key);
-        catalog.entries.insert(new.clone(), Entry { name: new.name, ..entry });
+        if let Body::Steps(_) = entry.body {
+            let message = format!("{} is made by steps. Rename it in their cell.", key.quoted());
+            return Err(Error::analysis("UNSUPPORTED_FEATURE.TABLE_OPERATION", message));
+        }
+        if let Some(table) = entry.stored().filter(|table| !table.external) {
+            let location = self.table_folder(&new);
+            self.make_way(&location)?;
+            let parent = absolute(&location, "..");
+            let moved =
+                self.files.make_dir(&parent).and_then(|()| self.files.rename(&table.location, &location));
+            moved.map_err(|cause| file_error(&table.location, &cause))?;
+            entry.body = Body::Table(Rc::new(TableFiles::new(Stored { location, ..table.clone() })));
+        }
+        self.catalog.borrow_mut().put(new.clone(), Entry { name: new.name, ..entry });
         Ok(())
     }
 
-    /// Reads a table's files anew.
+    /// Tables always follow their files. This lets go of a cache, and of the files that a DataFrame first found.
     pub(super) fn refresh(&self, name: &[String]) -> Result<()> {
-        let (key, entry) = self.catalog.borrow().require(name)?;
-        self.redefine(key, entry)
-    }
-
-    /// Replaces an entry with a changed copy of itself, which stays cached if it was.
-    pub(super) fn redefine(&self, key: Key, mut entry: Entry) -> Result<()> {
-        let before = entry.resolved.take().map(|(relation, _)| relation);
-        self.define(key.clone(), entry)?;
-        let level = before.as_ref().and_then(|before| self.caches.borrow().level(before).map(str::to_owned));
-        let Some((before, level)) = before.zip(level) else { return Ok(()) };
-        self.caches.borrow_mut().remove(&before);
-        let entry = self.catalog.borrow().entries[&key].clone();
-        self.persist(&self.relation_of(&key, &entry)?, &level)
+        let relation = self.named_relation(name)?;
+        self.current(relation.node(), Listing::Renewed, &mut Lineage::new())?;
+        let level = self.caches.borrow().level(&relation).map(str::to_owned);
+        self.caches.borrow_mut().remove(&relation);
+        level.map_or(Ok(()), |level| self.persist(&relation, &level))
     }
 }
 
-pub(super) fn already_exists(key: &Key) -> Error {
+pub(crate) fn already_exists(key: &Key) -> Error {
     let condition =
         if key.is_temporary() { "TEMP_TABLE_OR_VIEW_ALREADY_EXISTS" } else { "TABLE_OR_VIEW_ALREADY_EXISTS" };
     Error::analysis(

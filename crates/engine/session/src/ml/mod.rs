@@ -3,11 +3,12 @@
 mod rows;
 
 use crate::Session;
-use crate::requests::answer;
+use crate::requests::reply;
 use etincelle_io::{absolute, file_error};
 use etincelle_ml::{Class, Model, Stage, Workflow};
 use etincelle_plan::{Error, Plan, Result};
-use etincelle_protocol::ml::{self, Applied, Holdout, MlRequest, ModelId, Trained, Training};
+use etincelle_protocol::frames::Frame;
+use etincelle_protocol::ml::{self, Applied, Holdout, MlRequest, ModelId, Trained, Training, ask};
 use rows::PlannedRows;
 use serde_json::Value as Json;
 use std::collections::HashMap;
@@ -35,11 +36,11 @@ fn forgotten() -> Error {
 impl Session {
     pub(crate) fn handle_ml(&self, request: MlRequest) -> Result<Json> {
         match request {
-            MlRequest::Algorithms => answer(etincelle_ml::algorithms()?),
-            MlRequest::Train(training) => answer(self.train(&training)?),
-            MlRequest::Apply { model, plan } => answer(self.apply_workflow(model, &plan)?),
+            MlRequest::Algorithms => reply::<ask::Algorithms>(etincelle_ml::algorithms()?),
+            MlRequest::Train(training) => reply::<ask::Train>(self.train(&training)?),
+            MlRequest::Apply { model, plan } => reply::<ask::Apply>(self.apply_workflow(model, &plan)?),
             MlRequest::Recommend { model, count } => {
-                self.keep_table(self.workflow(model)?.recommendations(count)?)
+                reply::<ask::Recommend>(self.keep_table(self.workflow(model)?.recommendations(count)?)?)
             }
             MlRequest::Release { models } => {
                 let mut kept = self.models.borrow_mut();
@@ -47,41 +48,46 @@ impl Session {
                 kept.workflows.retain(|id, _| !models.contains(id));
                 Ok(Json::Null)
             }
-            MlRequest::Params { class } => answer(Class::named(&class)?.definitions()),
+            MlRequest::Params { class } => reply::<ask::Params>(Class::named(&class)?.definitions()),
             MlRequest::Fit { stage, plan } => {
                 let (estimator, rows) = (self.stage(&stage)?, PlannedRows::new(self, &plan)?);
                 let fitted = self
                     .cluster
                     .job(&format!("fit {}", stage.class), |job| estimator.fit(&rows.frame(), job))?;
-                self.keep_model(fitted.model()?.clone())
+                reply::<ask::Fit>(self.keep_model(fitted.model()?.clone()))
             }
             MlRequest::Transform { stage, plan } => {
                 let rows = PlannedRows::new(self, &plan)?;
                 let mut frame = rows.frame();
                 self.stage(&stage)?.transform(&mut frame)?;
-                answer(self.keep(rows.extended(&frame)))
+                reply::<ask::Transform>(self.keep(rows.extended(&frame)))
             }
             MlRequest::Measure { stage, plan } => {
                 let (measurer, rows) = (self.stage(&stage)?, PlannedRows::new(self, &plan)?);
                 let description =
                     format!("{}{}", if stage.model.is_some() { "summarise " } else { "" }, stage.class);
                 let figures = self.cluster.job(&description, |job| measurer.measure(&rows.frame(), job))?;
-                figures.into_json(&|table| self.keep_table(table))
+                figures.into_json(&|table| self.table_in_figures(table))
             }
             MlRequest::Ask { stage, name, args } => {
-                self.stage(&stage)?.ask(&name, &args)?.into_json(&|table| self.keep_table(table))
+                self.stage(&stage)?.ask(&name, &args)?.into_json(&|table| self.table_in_figures(table))
             }
-            MlRequest::Build { class, given } => self.keep_model(Class::named(&class)?.build(&given)?),
+            MlRequest::Build { class, given } => {
+                reply::<ask::Build>(self.keep_model(Class::named(&class)?.build(&given)?))
+            }
             MlRequest::Save { stage, path } => {
                 let (io, bytes) = (self.io(), self.stage(&stage)?.save()?);
                 let path = absolute(&io.directory, &path);
-                answer(io.files.write(&path, bytes.into()).map_err(|cause| file_error(&path, &cause))?)
+                reply::<ask::Save>(
+                    io.files.write(&path, bytes.into()).map_err(|cause| file_error(&path, &cause))?,
+                )
             }
             MlRequest::Load { class, path } => {
                 let io = self.io();
                 let path = absolute(&io.directory, &path);
+                self.note_paths([&path]);
                 let bytes = io.files.read(&path).map_err(|cause| file_error(&path, &cause))?;
-                self.keep_model(Class::named(&class)?.load(&bytes)?)
+                reply::<ask::Load>(self.keep_model(Class::named(&class)?.load(&bytes)?))
             }
         }
     }
@@ -91,16 +97,20 @@ impl Session {
         Stage::new(&stage.class, &stage.params, model.transpose()?)
     }
 
-    fn keep_model(&self, model: Arc<dyn Model>) -> Result<Json> {
+    fn keep_model(&self, model: Arc<dyn Model>) -> ModelId {
         let mut models = self.models.borrow_mut();
         let id = models.next_id();
         models.fitted.insert(id, model);
-        answer(id)
+        id
     }
 
-    fn keep_table(&self, table: etincelle_ml::Table) -> Result<Json> {
+    fn keep_table(&self, table: etincelle_ml::Table) -> Result<Frame> {
         let batches = table.batches()?;
-        answer(self.keep(crate::frames::in_memory(table.fields, vec![batches], "LocalTableScan")))
+        Ok(self.keep(crate::frames::in_memory(table.fields, vec![batches], "LocalTableScan")))
+    }
+
+    fn table_in_figures(&self, table: etincelle_ml::Table) -> Result<Json> {
+        serde_json::to_value(self.keep_table(table)?).map_err(Error::internal)
     }
 
     fn train(&self, training: &Training) -> Result<Trained> {

@@ -5,7 +5,7 @@ use arrow::array::{ArrayRef, RecordBatch};
 use etincelle_analyzer::Relation;
 use etincelle_cluster::Job;
 use etincelle_functions::{Input, Scalar};
-use etincelle_logical::{Expr, Function};
+use etincelle_logical::{Expr, Function, Variant};
 use etincelle_ml::{Frame, Rows, Step};
 use etincelle_plan::{Field, Plan, Result, Settings};
 use std::sync::Arc;
@@ -62,7 +62,7 @@ fn function(step: &Step) -> Arc<Function> {
     };
     Arc::new(Function {
         name: "UDF".into(),
-        variant: CALLS.fetch_add(1, Ordering::Relaxed).to_string(),
+        variant: Variant::Model(CALLS.fetch_add(1, Ordering::Relaxed)),
         data_type: step.data_type.clone(),
         implementation: Scalar::Pure(Arc::new(run)),
     })

@@ -4,13 +4,13 @@ mod rdds;
 mod udf;
 
 use crate::Session;
-use crate::requests::answer;
+use crate::requests::reply;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 use etincelle_analyzer::Relation;
 use etincelle_cluster::Pickle;
 use etincelle_plan::{DataType, Error, Result};
-use etincelle_protocol::python::{Code, Handle, PythonRequest, RddInfo};
+use etincelle_protocol::python::{Code, Handle, PythonRequest, RddInfo, ask};
 use etincelle_rdd::{Rdd, RddSource};
 use serde_json::Value as Json;
 use std::collections::HashMap;
@@ -43,42 +43,41 @@ impl Session {
             PythonRequest::DefineFunction { key, function, code } => {
                 let pickles = self.pickles(&code)?;
                 let bind = move |arguments: &[DataType]| Ok(udf::bind(&function, &pickles, arguments));
-                self.functions.borrow_mut().insert(key.to_lowercase(), Rc::new(bind));
+                self.register_function(&key, Rc::new(bind));
             }
             PythonRequest::Broadcast { pickle } => {
                 let mut handles = self.handles.borrow_mut();
                 let id = handles.next();
                 handles.broadcasts.insert(id, Pickle::new(decode(&pickle)?));
-                return answer(id);
+                return reply::<ask::Broadcast>(id);
             }
             PythonRequest::DefineRdd { name, recipe } => {
                 let rdd = self.define_rdd(name, recipe)?;
                 let mut handles = self.handles.borrow_mut();
                 let info = RddInfo { id: handles.next(), partitions: rdd.partitions };
                 handles.rdds.insert(info.id, rdd);
-                return answer(info);
+                return reply::<ask::DefineRdd>(info);
             }
             PythonRequest::Persist { rdd, name: Some(name) } => self.rdd(rdd)?.persist(&self.cluster, &name),
             PythonRequest::Persist { rdd, name: None } => self.rdd(rdd)?.unpersist(),
             PythonRequest::Run { rdd, partitions, description } => {
                 let blocks = self.run_rdd(rdd, partitions, &description)?;
-                return Ok(blocks.iter().flatten().map(|block| BASE64.encode(&block.0)).collect());
+                return reply::<ask::Run>(
+                    blocks.iter().flatten().map(|block| BASE64.encode(&block.0)).collect(),
+                );
             }
             PythonRequest::Save { rdd, path, stem, extension, description } => {
                 self.save_rdd(rdd, &path, |number| format!("{stem}{number:05}{extension}"), &description)?;
             }
             PythonRequest::ToFrame { rdd, fields } => {
-                return answer(
+                return reply::<ask::ToFrame>(
                     self.keep(Relation::scan(Arc::new(RddSource { rdd: self.rdd(rdd)?, fields }))),
                 );
             }
             PythonRequest::Reports => {
-                return Ok(self
-                    .cluster
-                    .take_python_reports()
-                    .iter()
-                    .map(|report| BASE64.encode(report))
-                    .collect());
+                return reply::<ask::Reports>(
+                    self.cluster.take_python_reports().iter().map(|report| BASE64.encode(report)).collect(),
+                );
             }
             PythonRequest::Release { ids } => {
                 let mut handles = self.handles.borrow_mut();

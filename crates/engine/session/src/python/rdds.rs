@@ -17,10 +17,13 @@ impl Session {
                     |texts: &Vec<String>| texts.iter().map(|text| Ok(Block(decode(text)?.into()))).collect();
                 Rdd::of_blocks(name, partitions.iter().map(blocks).collect::<Result<_>>()?)
             }
-            Recipe::Files { paths, split, partitions } => Rdd::of_files(
-                name,
-                self.noting(|notes| raw::partitions(&paths, split, partitions, &self.io(), notes))?,
-            ),
+            Recipe::Files { paths, split, partitions } => {
+                self.note_paths(&paths);
+                Rdd::of_files(
+                    name,
+                    self.noting(|notes| raw::partitions(&paths, split, partitions, &self.io(), notes))?,
+                )
+            }
             Recipe::Frame { plan } => {
                 let plan = self.optimized(&self.resolve(&plan)?.plan())?;
                 Rdd::of_frame(
@@ -75,12 +78,5 @@ impl Session {
             let path = absolute(&folder, &name);
             context.files.write(&path, content).map_err(|cause| file_error(&path, &cause))
         })
-    }
-
-    fn noting<T>(&self, work: impl FnOnce(&mut Vec<String>) -> T) -> T {
-        let mut notes = Vec::new();
-        let result = work(&mut notes);
-        notes.into_iter().for_each(|note| self.note(note));
-        result
     }
 }

@@ -23,7 +23,7 @@ pub fn bind(function: &FunctionInfo, pickles: &[Arc<Pickle>], arguments: &[DataT
             Box::new(move |inputs, rows| kernel(inputs, rows))
         }))
     };
-    UserFunction { name, identity: pickles[0].id().to_string(), data_type, implementation }
+    UserFunction { name, identity: pickles[0].id(), data_type, implementation }
 }
 
 fn kernel(pickles: Vec<Arc<Pickle>>, arguments: &[DataType], result: DataType) -> Kernel {

@@ -62,6 +62,8 @@ struct Own {
     /// The `of`, `at` and `changed_at` of its run.
     #[serde(skip_serializing_if = "Option::is_none")]
     ran: Option<(String, u64, u64)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    footprint: Option<crate::Footprint>,
 }
 
 /// nbformat's text is a string or a list of lines.

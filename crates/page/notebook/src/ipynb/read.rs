@@ -83,7 +83,14 @@ fn cell(json: &Value, usual: Kind) -> Option<Cell> {
     let count = json["execution_count"].as_u64().and_then(|count| count.try_into().ok());
     if cell.kind.runs() && (count.is_some() || !outputs.is_empty() || own.ran.is_some()) {
         let (of, at, changed_at) = own.ran.filter(|_| is_intact).unwrap_or((cell.fingerprint(), 0, 0));
-        cell.run = Some(Arc::new(Run { count, outputs, of, at, changed_at }));
+        cell.run = Some(Arc::new(Run {
+            count,
+            outputs,
+            of,
+            at,
+            changed_at,
+            footprint: own.footprint.filter(|_| is_intact),
+        }));
     }
     kept.retain(|key, _| {
         !matches!(key.as_str(), "cell_type" | "outputs" | "execution_count" | "collapsed" | "language")

@@ -82,6 +82,7 @@ fn own(cell: &Cell, code: &str, preamble: bool) -> Own {
         waiting: cell.waiting,
         preamble,
         ran: cell.run.as_ref().map(|run| (run.of.clone(), run.at, run.changed_at)),
+        footprint: cell.footprint().cloned(),
     }
 }
 

@@ -1,13 +1,11 @@
 //! A result that the engine holds for the page.
 
-use super::{AbortController, Lease, call, frames};
-use crate::browser::object;
+use super::{AbortController, Lease, ask, ask_until};
 use crate::failure::Result;
 use etincelle_plan::{Expr, Plan};
-use etincelle_protocol::Request;
-use etincelle_protocol::frames::{Frame, FrameRequest};
+use etincelle_protocol::frames::Frame;
+use etincelle_protocol::frames::ask::{Count, Materialize, Page as PageOf, Release, Resolve};
 use futures::lock::Mutex;
-use serde::de::DeserializeOwned;
 use std::sync::Arc;
 
 /// How many rows a preview computes.
@@ -37,31 +35,25 @@ impl PartialEq for Rows {
     }
 }
 
-async fn until<T: DeserializeOwned>(request: FrameRequest, stop: &AbortController) -> Result<T> {
-    let request = serde_json::to_string(&Request::Frame(Box::new(request)))?;
-    let answer = call("request", &[&request.into(), &object(&[("signal", &stop.signal())])]).await?;
-    Ok(serde_json::from_str(&answer.as_string().unwrap_or_default())?)
-}
-
 impl Rows {
     pub fn keep(frame: Frame) -> Self {
-        let release = Request::Frame(Box::new(FrameRequest::Release { frames: vec![frame.id] }));
+        let release = Release { frames: vec![frame.id] };
         Self { total: frame.rows, frame: Arc::new(frame), lease: Lease::new(release), rest: None }
     }
 
     pub async fn resolve(plan: Plan) -> Result<Self> {
-        frames(FrameRequest::Resolve { plan }).await.map(Self::keep)
+        ask(Resolve { plan }).await.map(Self::keep)
     }
 
     pub async fn compute(plan: Plan) -> Result<Self> {
-        frames(FrameRequest::Materialize { plan }).await.map(Self::keep)
+        ask(Materialize { plan }).await.map(Self::keep)
     }
 
     /// Computes only the first rows, so that looking at a huge result costs little.
     pub async fn preview(plan: Plan, stop: &AbortController) -> Result<Self> {
         let whole = Self::resolve(plan).await?;
         let plan = Plan::Limit { input: Box::new(whole.plan()), count: Expr::int(HEAD as i32 + 1) };
-        let head = Self::keep(until(FrameRequest::Materialize { plan }, stop).await?);
+        let head = Self::keep(ask_until(Materialize { plan }, stop).await?);
         if head.count() <= HEAD {
             return Ok(head);
         }
@@ -73,7 +65,10 @@ impl Rows {
         match self.total {
             Some(_) => Ok(self),
             None => Ok(Self {
-                total: Some(until(FrameRequest::Count { plan: self.plan() }, stop).await?),
+                total: Some(
+                    usize::try_from(ask_until(Count { plan: self.plan() }, stop).await?)
+                        .unwrap_or(usize::MAX),
+                ),
                 ..self
             }),
         }
@@ -117,6 +112,6 @@ impl Rows {
                 None => computed.insert(Self::compute(self.plan()).await?).frame.id,
             };
         }
-        frames(FrameRequest::Page { frame, offset, limit }).await
+        ask(PageOf { frame, offset, limit }).await
     }
 }

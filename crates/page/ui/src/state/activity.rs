@@ -46,6 +46,11 @@ pub enum Notice {
     },
     /// The files that Python was writing when the engine ended.
     Unfinished(Vec<String>),
+    /// Results are out of date because of it, and can be run again.
+    Changed {
+        name: String,
+        origin: super::dependents::Origin,
+    },
     Note(String),
 }
 

@@ -1,24 +1,38 @@
-//! Keeps a view for each chain of the open notebook.
+//! Brings the page up to date with the catalog, and the catalog with the notebooks' chains.
 
 use super::activity::Notice;
 use super::notebook::{Book, Cell};
 use super::steps::Steps;
-use super::{App, app};
+use super::{App, app, owners};
 use crate::engine;
 use crate::failure::{Failure, Result};
-use etincelle_plan::{Command, Field, Plan};
-use etincelle_protocol::frames::FrameRequest;
+use etincelle_plan::{Field, Plan};
+use etincelle_protocol::frames::ask::Schema;
 use etincelle_steps::{Chain, Chains, Operation, free_name, same_name, table_name, to_pyspark_view};
+use futures::FutureExt;
+use futures::channel::oneshot::{Receiver, Sender, channel};
+use futures::future::Shared;
 use futures::lock::Mutex;
 use leptos::prelude::*;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct ChainState {
-    /// Those of the open notebook, but for any that waits to be run.
+    /// Those of every notebook, but for any that waits to be run.
     pub active: RwSignal<Chains>,
-    broken: RwSignal<Vec<String>>,
-    /// The views that were made for chains, and for whose.
-    defined: StoredValue<Vec<(String, Book)>>,
+    /// There until the saved workspace is back. Before that, every table would seem to be gone.
+    loading: StoredValue<Option<Sender<()>>>,
+    loaded: StoredValue<Shared<Receiver<()>>>,
+}
+
+impl Default for ChainState {
+    fn default() -> Self {
+        let (loading, loaded) = channel();
+        Self {
+            active: RwSignal::default(),
+            loading: StoredValue::new(Some(loading)),
+            loaded: StoredValue::new(loaded.shared()),
+        }
+    }
 }
 
 /// A chain as far as it makes sense.
@@ -34,46 +48,53 @@ pub struct Resolved {
 
 static REFRESHING: Mutex<()> = Mutex::new(());
 
-/// Redefines the view of every chain, since a view holds on to the tables it was defined with,
-/// and lists the tables again.
+/// The saved workspace is back.
+pub async fn start() {
+    let loading = app().chains.loading.write_value().take();
+    refresh().await;
+    drop(loading);
+}
+
+/// Waits for every saved table and chain to be in the catalog.
+pub async fn started() {
+    let _ = app().chains.loaded.get_value().await;
+}
+
+/// After anything that may have changed a table, a file or a chain.
 pub async fn refresh() {
+    // An engine that could not start has been reported.
+    if app().chains.loading.read_value().is_some() || engine::info().await.is_err() {
+        return;
+    }
     let _turn = REFRESHING.lock().await;
-    let App { chains: state, tables, activity, notebooks, .. } = app();
-    let book = untrack(|| notebooks.current());
-    let cells = chain_cells(book);
-    let mut chains = Chains::default();
-    cells
-        .iter()
-        .filter_map(|(cell, _)| cell.peek(|data| data.defined_chain()))
-        .for_each(|chain| chains.put(chain));
-    state.drop_abandoned(book, &chains).await;
-    let mut all = Vec::new();
-    for chain in chains.in_order() {
-        let resolved = resolve(chain.clone()).await;
-        if let Ok(plan) = resolved.plan()
-            && let Err(failure) = engine::define_view(&chain.name, plan).await
-        {
-            activity.tell(Notice::Failed(failure));
-        }
-        all.push(resolved);
-    }
-    for (cell, chain) in cells {
-        let resolved = match all.iter().find(|resolved| resolved.chain == chain) {
-            Some(resolved) => resolved.clone(),
-            None => resolve(chain).await,
-        };
-        adopt(cell, resolved);
-    }
-    state.broken.set(all.into_iter().filter_map(|one| one.failure.map(|_| one.chain.name)).collect());
-    if *state.active.read_untracked() != chains {
-        state.active.set(chains);
-    }
-    if let Err(failure) = tables.list().await {
-        activity.tell(Notice::Failed(failure));
+    if let Err(failure) = engine::unrecorded(catch_up()).await
+        && !failure.is_cancellation()
+    {
+        app().activity.tell(Notice::Failed(failure));
     }
 }
 
-fn chain_cells(book: Book) -> Vec<(Cell, Chain)> {
+async fn catch_up() -> Result<()> {
+    let App { chains: state, tables, files, freshness, notebooks, .. } = app();
+    tables.list().await?;
+    let chains = owners::settle();
+    if owners::declare(&chains).await? {
+        tables.list().await?;
+    }
+    if *state.active.read_untracked() != chains {
+        state.active.set(chains);
+    }
+    for (cell, chain) in notebooks.list.get_untracked().into_iter().flat_map(chain_cells) {
+        let lacks_pyspark = || cell.peek(|data| data.source.is_empty() && data.defined_chain().is_some());
+        if cell.book == untrack(|| notebooks.current()) || lacks_pyspark() {
+            adopt(cell, resolve(chain).await);
+        }
+    }
+    files.list().await?;
+    freshness.update().await
+}
+
+pub(super) fn chain_cells(book: Book) -> Vec<(Cell, Chain)> {
     let with_chain = |cell: Cell| Some((cell, cell.peek(|data| data.chain().filter(|_| !data.waiting))?));
     untrack(|| book.cells()).into_iter().filter_map(with_chain).collect()
 }
@@ -101,7 +122,7 @@ async fn follow(Resolved { chain, results, operations, .. }: &mut Resolved) -> R
     if chain.source.is_empty() {
         return Err(etincelle_steps::Problem::NoTableChosen.into());
     }
-    let schema = |plan: Plan| engine::frames::<Vec<Field>>(FrameRequest::Schema { plan });
+    let schema = |plan: Plan| engine::ask(Schema { plan });
     let mut plan = Plan::table(&chain.source);
     let mut fields = schema(plan.clone()).await?;
     results.push((plan.clone(), fields.clone()));
@@ -119,11 +140,11 @@ async fn follow(Resolved { chain, results, operations, .. }: &mut Resolved) -> R
     Ok(())
 }
 
-/// A name like `wanted` that no table has, and that no cell of the open notebook would give one.
+/// A name like `wanted` that no table has, and that no cell of any notebook would give one.
 pub fn free_table_name(wanted: &str) -> String {
     let named =
         |cell: Cell| cell.peek(|data| data.view.clone().or(data.defined_chain().map(|chain| chain.name)));
-    let taken: Vec<_> = untrack(|| app().notebooks.current().cells()).into_iter().filter_map(named).collect();
+    let taken: Vec<_> = app().notebooks.all_cells().into_iter().filter_map(named).collect();
     free_name(&table_name(wanted), |name| {
         app().tables.exists(name) || taken.iter().any(|other| same_name(other, name))
     })
@@ -140,32 +161,5 @@ impl Resolved {
             (None, Some((plan, _))) => Ok(plan.clone()),
             (failure, _) => Err(failure.clone().unwrap_or(etincelle_steps::Problem::NoTableChosen.into())),
         }
-    }
-}
-
-impl ChainState {
-    pub fn is_chain(self, name: &str) -> bool {
-        self.active.read().get(name).is_some()
-    }
-
-    pub fn is_broken(self, name: &str) -> bool {
-        self.broken.read().iter().any(|broken| broken == name)
-    }
-
-    /// The views of other notebooks stay, for as long as those notebooks do.
-    async fn drop_abandoned(self, book: Book, chains: &Chains) {
-        let books = app().notebooks.list.get_untracked();
-        let mut defined: Vec<_> = chains.in_order().iter().map(|chain| (chain.name.clone(), book)).collect();
-        for (name, owner) in
-            self.defined.get_value().into_iter().filter(|(name, _)| chains.get(name).is_none())
-        {
-            if owner != book && books.contains(&owner) {
-                defined.push((name, owner));
-            } else {
-                let _ = engine::command(Command::DropTable { name: vec![name], view: true, if_exists: true })
-                    .await;
-            }
-        }
-        self.defined.set_value(defined);
     }
 }

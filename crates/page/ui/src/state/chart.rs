@@ -8,10 +8,8 @@ use crate::words::{french, t};
 use etincelle_charts::{Language, Unreadable, display, read_chart, to_pyspark};
 use etincelle_notebook::Output;
 use etincelle_plan::{ErrorKind, Plan};
-use etincelle_protocol::Request;
-use etincelle_protocol::charts::{Chart, ChartRequest, Figure, Kind, Profile};
+use etincelle_protocol::charts::{Chart, Figure, Kind, Profile, ask};
 use leptos::prelude::*;
-use serde::de::DeserializeOwned;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Default)]
@@ -25,12 +23,8 @@ pub fn language() -> Language {
     if french() { Language::French } else { Language::English }
 }
 
-async fn ask<T: DeserializeOwned>(request: ChartRequest) -> Result<T> {
-    engine::ask(Request::Chart(Box::new(request))).await
-}
-
 pub async fn profile(plan: Plan) -> Result<Profile> {
-    ask(ChartRequest::Profile { plan }).await
+    engine::ask(ask::Profile { plan }).await
 }
 
 /// Its first run chooses a kind and columns, having seen some rows.
@@ -90,7 +84,7 @@ async fn draw(cell: Cell, kind: Option<Kind>) -> Result<Figure> {
     let plan = Plan::table(&chart.table);
     if kind.is_some() || (chart.x.is_none() && chart.y.is_none()) {
         let kind = kind.or(Some(chart.kind).filter(|kind| *kind != Kind::default()));
-        let suggested = ask(ChartRequest::Suggest { plan: plan.clone(), chart: chart.clone(), kind }).await?;
+        let suggested = engine::ask(ask::Suggest { plan: plan.clone(), chart: chart.clone(), kind }).await?;
         // The form may have changed meanwhile, and another run is then on its way.
         if current() == Ok(chart) {
             let source = pyspark(&suggested, None);
@@ -105,7 +99,7 @@ async fn draw(cell: Cell, kind: Option<Kind>) -> Result<Figure> {
             )));
         }
     }
-    let figure = ask(ChartRequest::Draw { plan, chart: chart.clone() }).await?;
+    let figure = engine::ask(ask::Draw { plan, chart: chart.clone() }).await?;
     if current().as_ref() == Ok(&chart) {
         cell.set_pyspark(pyspark(&chart, Some(&figure)));
     }

@@ -1,14 +1,16 @@
 //! The files of the workspace: listing, previewing, renaming, deleting and downloading them.
 
+use super::dependents::Origin;
 use super::intake::{Fetch, IMAGES};
-use super::tables::Import;
+use super::replacing::{self, Question};
 use super::{app, chains};
 use crate::browser;
 use crate::engine::{self, Rows};
 use crate::failure::Result;
 use crate::words::t;
-use etincelle_plan::Command;
-use etincelle_protocol::files::{Dialect, ExportFormat, FileInfo, FileRequest, ImportFormat, Preview};
+use etincelle_protocol::catalog::ask::{Forget, Put};
+use etincelle_protocol::catalog::{Definition, Key, Listed};
+use etincelle_protocol::files::{Dialect, ExportFormat, FileInfo, ImportFormat, Preview, ask};
 use leptos::prelude::*;
 use std::collections::BTreeMap;
 use wasm_bindgen_futures::spawn_local;
@@ -39,6 +41,7 @@ pub enum Dialog {
     Preview(FileInfo),
     Rename(FileInfo),
     Delete(FileInfo),
+    Clash(Box<Question>),
 }
 
 #[derive(Clone, PartialEq)]
@@ -54,6 +57,10 @@ pub enum Glimpse {
 /// As Python and the imports name it.
 pub fn relative(path: &str) -> &str {
     path.strip_prefix(WORKING_DIRECTORY).unwrap_or(path)
+}
+
+pub fn absolute(path: &str) -> String {
+    if path.starts_with('/') { path.to_owned() } else { format!("{WORKING_DIRECTORY}{path}") }
 }
 
 /// `sales.csv.gz` is `sales` and `.csv.gz`.
@@ -72,7 +79,7 @@ pub fn is_within(path: &str, folder: &str) -> bool {
 
 impl Files {
     pub async fn entries(self, folder: &str) -> Result<Vec<FileInfo>> {
-        engine::files(FileRequest::List { path: folder.into() }).await
+        engine::ask(ask::List { path: folder.into() }).await
     }
 
     /// A folder that is gone is closed.
@@ -103,6 +110,7 @@ impl Files {
             let _ = Url::revoke_object_url(&url);
         }
         super::intake::stop_fetching();
+        replacing::answer(None);
         self.dialog.set(Dialog::None);
     }
 
@@ -121,48 +129,45 @@ impl Files {
     pub async fn rename(self, file: &FileInfo, name: &str) -> Result<()> {
         let from = relative(&file.path);
         let to = format!("{}{name}", &from[..from.len() - file.name.len()]);
-        engine::files::<()>(FileRequest::Rename { from: from.into(), to: to.clone() }).await?;
-        let mut readers = app().tables.readers(from);
-        for import in readers.iter_mut().filter(|import| is_within(&import.path, from)) {
-            import.path = format!("{to}{}", &import.path[from.len()..]);
-        }
-        app().activity.attempt(read_again(readers));
+        engine::ask(ask::Rename { from: from.into(), to }).await?;
+        spawn_local(chains::refresh());
         Ok(())
     }
 
-    /// Its tables go with it, and those of a folder above are read again.
+    /// The tables of `saveAsTable` and CREATE TABLE that have files there, and whether they would go with them.
+    pub fn tables_at(self, path: &str) -> Vec<(Key, bool)> {
+        let path = absolute(path);
+        let at = |Listed { record, .. }: &Listed| {
+            let Definition::Table(table) = &record.definition else { return None };
+            let is_inside = is_within(&table.location, &path);
+            (is_inside || is_within(&path, &table.location))
+                .then(|| (record.key(), is_inside && !table.external))
+        };
+        app().tables.inventory.read_untracked().iter().filter_map(at).collect()
+    }
+
+    /// Its tables go with it, unless they have other files.
     pub fn delete(self, file: FileInfo) {
         app().activity.attempt(async move {
             let path = relative(&file.path);
-            let (gone, changed): (Vec<_>, _) =
-                app().tables.readers(path).into_iter().partition(|import| is_within(&import.path, path));
+            let (origin, imports) = (Origin::file(path), app().tables.readers(path));
             engine::remove_file(path).await?;
-            for import in gone {
-                engine::command(Command::DropTable { name: vec![import.table], view: true, if_exists: true })
-                    .await?;
+            let mut outcome = Ok(());
+            for import in &imports {
+                let mut files = import.files();
+                files.retain(|own| !is_within(relative(&own.path), path));
+                outcome = outcome.and(match files.is_empty() {
+                    true => engine::ask(Forget { record: import.record(files) }).await,
+                    false => engine::ask(Put { record: import.record(files) }).await,
+                });
             }
-            read_again(changed).await
+            chains::refresh().await;
+            if let Some(import) = imports.iter().find(|import| app().tables.exists(&import.table)) {
+                app().notebooks.table_changed(&import.table, origin);
+            }
+            outcome
         });
     }
-}
-
-async fn read_again(imports: Vec<Import>) -> Result<()> {
-    let (tables, mut outcome) = (app().tables, Ok(()));
-    for Import { table, path, overrides, .. } in imports {
-        // If it cannot be read any more, the table keeps its rows and still knows its file.
-        tables
-            .imports
-            .write()
-            .iter_mut()
-            .filter(|own| own.table == table)
-            .for_each(|own| own.path.clone_from(&path));
-        let label = say!("Reading {path}", "Lecture de {path}");
-        outcome = outcome
-            .and(app().activity.track(label, tables.register(table.clone(), path, overrides)).await.result);
-        app().notebooks.table_changed(&table);
-    }
-    chains::refresh().await;
-    outcome
 }
 
 async fn glimpse(file: &FileInfo) -> Result<Glimpse> {
@@ -175,9 +180,8 @@ async fn glimpse(file: &FileInfo) -> Result<Glimpse> {
     }
     let is_table = TABLES.contains(&&*extension) || extension == "zip";
     let overrides = Dialect { format: (!is_table).then_some(ImportFormat::Text), ..Dialect::default() };
-    let preview: Preview =
-        engine::files(FileRequest::Preview { path: file.path.clone(), overrides, rows: PREVIEW_ROWS })
-            .await?;
+    let preview =
+        engine::ask(ask::Preview { path: file.path.clone(), overrides, rows: PREVIEW_ROWS }).await?;
     if is_table {
         return Ok(Glimpse::Table(Box::new(preview)));
     }
@@ -196,7 +200,7 @@ pub fn download(rows: Rows, name: String, format: ExportFormat) {
     let export = async move {
         let name = format!("{name}.{}", format.extension());
         let path = format!("/tmp/download-{}-{format:?}", rows.frame.id);
-        engine::files::<u64>(FileRequest::Export { plan: rows.plan(), format, path: path.clone() }).await?;
+        engine::ask(ask::Export { plan: rows.plan(), format, path: path.clone() }).await?;
         browser::save(&engine::read_file(&path).await?, &name)?;
         engine::remove_file(&path).await
     };

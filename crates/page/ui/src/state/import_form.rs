@@ -1,11 +1,13 @@
 //! The import dialog: options that are tried on the start of a file before they are applied to all of it.
 
+use super::dependents::Origin;
 use super::files::{Dialog, relative, split_name};
 use super::tables::Import;
 use super::{app, chains};
 use crate::engine;
 use crate::failure::{Failure, Result};
-use etincelle_protocol::files::{Dialect, FileInfo, FileRequest, Preview};
+use etincelle_protocol::catalog::Key;
+use etincelle_protocol::files::{Dialect, FileInfo, Preview, ask};
 use etincelle_steps::{Problem, table_name};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
@@ -54,9 +56,9 @@ impl ImportForm {
         self.turn.set_value(turn);
         self.overrides.set(overrides.clone());
         self.is_busy.set(true);
-        let request = FileRequest::Preview { path: self.path.get_untracked(), overrides, rows: PREVIEW_ROWS };
+        let request = ask::Preview { path: self.path.get_untracked(), overrides, rows: PREVIEW_ROWS };
         spawn_local(async move {
-            let outcome: Result<Preview> = engine::files(request).await;
+            let outcome = engine::ask(request).await;
             if self.turn.try_get_value() == Some(turn) {
                 self.is_busy.set(false);
                 self.failure
@@ -108,7 +110,7 @@ impl ImportForm {
                     if is_open {
                         app().files.close_dialog();
                     }
-                    app().notebooks.table_changed(&name);
+                    app().notebooks.table_changed(&name, Origin::table(Key::temporary(&name)));
                     app().notebooks.show_table(&name);
                 }
                 Err(failure) if is_open => self.failure.set(Some(failure)),

@@ -2,6 +2,7 @@
 
 use super::activity::Notice;
 use super::files::{Dialog, extension, split_name};
+use super::replacing::{Batch, free_path, write_all};
 use super::tables::Tables;
 use super::{app, chains};
 use crate::browser;
@@ -34,6 +35,8 @@ enum Added {
     Table(String),
     /// With the path that it was given.
     Files(String),
+    /// It went into a file or a table that was there, or was left out.
+    Nothing,
 }
 
 thread_local! {
@@ -75,8 +78,10 @@ impl Tables {
 
     pub fn import(self, files: Vec<Incoming>) {
         spawn_local(async move {
-            let mut kept = Vec::new();
-            for (file, members) in by_root(files) {
+            chains::started().await;
+            let (mut kept, roots) = (Vec::new(), by_root(files));
+            let mut batch = Batch { has_others: roots.len() > 1, for_all: None };
+            for (file, members) in roots {
                 if let [(_, archive)] = &members[..]
                     && super::storage::is_archive(&file)
                 {
@@ -92,11 +97,11 @@ impl Tables {
                         continue;
                     }
                 }
-                let label = say!("Reading {file}", "Lecture de {file}");
-                let outcome = app().activity.track(label, self.import_one(&file, &members)).await;
+                let outcome = self.place(&file, &members, &mut batch).await;
                 chains::refresh().await;
                 app().activity.notices.write().retain(|old| !is_refusal_of(old, &file));
-                match outcome.result {
+                match outcome {
+                    Ok(Added::Nothing) => {}
                     Ok(Added::Table(name)) => app().notebooks.show_table(&name),
                     Ok(Added::Files(path)) => kept.extend(Some(path).filter(|path| !path.ends_with(".py"))),
                     Err(failure) if failure.is_cancellation() => break,
@@ -113,21 +118,26 @@ impl Tables {
         });
     }
 
-    /// Replaces no table and no file, other than a module, by consent, or a file that has just been refused.
-    async fn import_one(self, file: &str, members: &[Incoming]) -> Result<Added> {
-        let is_folder = members.iter().any(|(inner, _)| !inner.is_empty());
-        let (stem, ending) = if is_folder { (file, "") } else { split_name(file) };
-        let was_refused = app().activity.notices.read_untracked().iter().any(|old| is_refusal_of(old, file));
-        let may_replace = !is_folder
-            && self.readers(file).is_empty()
-            && (was_refused || ending == ".py" && may_replace_module(file, &members[0].1).await);
-        let present = app().files.entries(".").await?;
-        let in_use =
-            |stem: &str| !may_replace && present.iter().any(|old| old.name == format!("{stem}{ending}"));
-        let path = free_name(stem, in_use) + ending;
-        for (inner, content) in members {
-            engine::write_file(&format!("{path}{inner}"), content).await?;
+    /// Nothing is replaced unasked, other than a file that has just been refused.
+    async fn place(self, file: &str, members: &[Incoming], batch: &mut Batch) -> Result<Added> {
+        let (mut path, is_module) = (free_path(file, members).await?, extension(file) == "py");
+        if path != file {
+            let is_plain = members[0].0.is_empty() && self.readers(file).is_empty();
+            let was_refused =
+                app().activity.notices.read_untracked().iter().any(|old| is_refusal_of(old, file));
+            if is_plain && (was_refused || is_module && may_replace_module(file, &members[0].1).await) {
+                file.clone_into(&mut path);
+            } else if !is_module && !batch.settle(file, members).await {
+                return Ok(Added::Nothing);
+            }
         }
+        let label = say!("Reading {file}", "Lecture de {file}");
+        app().activity.track(label, self.import_one(file, path, members)).await.result
+    }
+
+    async fn import_one(self, file: &str, path: String, members: &[Incoming]) -> Result<Added> {
+        let stem = if members[0].0.is_empty() { split_name(file).0 } else { file };
+        write_all(&path, members).await?;
         if path != file {
             app().activity.tell(Notice::Note(say!(
                 "There is already a file named {file}, so the new one is {path}.",

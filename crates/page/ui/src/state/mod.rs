@@ -3,13 +3,17 @@
 pub mod activity;
 pub mod chains;
 pub mod chart;
+pub mod dependents;
 pub mod files;
+pub mod freshness;
 pub mod import_form;
 pub mod intake;
 pub mod jobs;
 pub mod model;
 pub mod notebook;
+pub mod owners;
 pub mod panels;
+pub mod replacing;
 pub mod steps;
 pub mod storage;
 pub mod tables;
@@ -32,6 +36,7 @@ pub struct App {
     pub activity: activity::Activity,
     pub tables: tables::Tables,
     pub files: files::Files,
+    pub freshness: freshness::Freshness,
     pub import_form: import_form::ImportForm,
     pub chains: chains::ChainState,
     pub notebooks: notebook::Notebooks,
@@ -51,6 +56,7 @@ thread_local! {
         activity: Default::default(),
         tables: Default::default(),
         files: Default::default(),
+        freshness: Default::default(),
         import_form: Default::default(),
         chains: Default::default(),
         notebooks: Default::default(),

@@ -9,7 +9,8 @@ use crate::failure::{Failure, Result};
 use crate::words::t;
 use etincelle_notebook::{Cell as Data, Edit, Kind};
 use etincelle_plan::{Expr, Grouping, Plan};
-use etincelle_protocol::frames::FrameRequest;
+use etincelle_protocol::catalog::Seen;
+use etincelle_protocol::frames::ask::Collect;
 use etincelle_steps::{Cast, Chain, Chains, Derive, Step, table_name};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
@@ -21,6 +22,7 @@ pub struct Steps {
     pub depth: RwSignal<Option<usize>>,
     /// The rows at `depth`. None while they are computed.
     pub preview: RwSignal<Option<Outcome<Rows>>>,
+    pub(super) preview_reads: StoredValue<Vec<Seen>>,
     pub draft: RwSignal<Option<Draft>>,
     pub draft_failure: RwSignal<Option<Failure>>,
     pub applying: RwSignal<bool>,
@@ -49,8 +51,10 @@ pub fn resolved(cell: Cell) -> Resolved {
 }
 
 pub async fn run(cell: Cell, stop: &AbortController) -> Result<Rows> {
-    chains::refresh().await;
     let chain = untrack(|| chain_of(cell));
+    if chain.name != chain.source {
+        engine::unrecorded(app().tables.uncover(&chain.name)).await?;
+    }
     rows_of(chains::resolve(chain).await.plan()?, stop).await
 }
 
@@ -83,15 +87,28 @@ pub fn show_step(cell: Cell, depth: Option<usize>) {
     let steps = cell.local::<Steps>();
     steps.depth.set(depth);
     steps.preview.set(None);
+    steps.preview_reads.set_value(Vec::new());
     let plan = move || Some(untrack(|| resolved(cell)).results.get(steps.depth.get_untracked()?)?.0.clone());
     let Some(wanted) = plan() else { return };
     spawn_local(async move {
-        let outcome =
-            app().activity.track(previewing(), rows_of(wanted.clone(), &AbortController::new())).await;
+        let stop = AbortController::new();
+        let (outcome, report) =
+            engine::recording(app().activity.track(previewing(), rows_of(wanted.clone(), &stop))).await;
         if plan() == Some(wanted) {
             steps.preview.set(Some(outcome));
+            steps.preview_reads.set_value(report.reads);
         }
     });
+}
+
+/// The preview of a step has no mark, so it is computed again when it would need one.
+pub(super) fn renew_preview(cell: Cell) {
+    let steps = cell.local::<Steps>();
+    if untrack(|| app().freshness.stale(&steps.preview_reads.read_value())).is_some() {
+        let is_in_sight = untrack(|| app().notebooks.current()) == cell.book;
+        let works = |depth: &usize| is_in_sight && *depth < untrack(|| resolved(cell)).results.len();
+        show_step(cell, steps.depth.get_untracked().filter(works));
+    }
 }
 
 fn previewing() -> &'static str {
@@ -117,7 +134,7 @@ async fn try_draft(cell: Cell, Draft { index, is_new, step }: Draft) -> Result<(
     chain.steps.splice(index..end, [step.clone()]);
     let plan =
         chains::resolve(Chain { steps: chain.steps[..=index].to_vec(), ..chain.clone() }).await.plan()?;
-    let outcome = app().activity.track(previewing(), trial(plan, &step)).await;
+    let (outcome, report) = engine::recording(app().activity.track(previewing(), trial(plan, &step))).await;
     let rows = outcome.result.clone().map_err(Failure::without_position)?;
     if chain.name == chain.source {
         chain.name = chains::free_table_name(&format!("{}_{}", chain.source, t("steps", "etapes")));
@@ -127,10 +144,11 @@ async fn try_draft(cell: Cell, Draft { index, is_new, step }: Draft) -> Result<(
     chains::refresh().await;
     if index + 1 == chain.steps.len() {
         show_step(cell, None);
-        app().runner.accept(cell, rows, outcome.milliseconds, outcome.jobs).await;
+        app().runner.accept(cell, rows, outcome.milliseconds, outcome.jobs, report).await;
     } else {
         cell.local::<Steps>().depth.set(Some(index + 1));
         cell.local::<Steps>().preview.set(Some(outcome));
+        cell.local::<Steps>().preview_reads.set_value(report.reads);
         cell.run();
     }
     open(cell, None);
@@ -156,7 +174,7 @@ async fn trial(plan: Plan, step: &Step) -> Result<Rows> {
             grouping: Grouping::Keys(Vec::new()),
             aggregates,
         };
-        engine::frames::<serde_json::Value>(FrameRequest::Collect { plan }).await?;
+        engine::ask(Collect { plan }).await?;
     }
     Ok(rows)
 }

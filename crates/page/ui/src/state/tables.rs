@@ -1,13 +1,13 @@
-//! The tables, and the files that some of them come from.
+//! The page's copy of the catalog, and the files that some of its tables come from.
 
-use super::files::is_within;
+use super::files::{is_within, relative};
 use super::{app, chains};
 use crate::browser;
 use crate::engine;
 use crate::failure::Result;
 use etincelle_plan::{Command, Field};
-use etincelle_protocol::catalog::{CatalogRequest, TableInfo};
-use etincelle_protocol::files::{Dialect, FileRequest, Imported};
+use etincelle_protocol::catalog::{Definition, LeftTable, Listed, Reading, Record, TableInfo, ask};
+use etincelle_protocol::files::{self, Dialect, Imported};
 use etincelle_steps::same_name;
 use leptos::prelude::*;
 use serde::Deserialize;
@@ -15,18 +15,53 @@ use wasm_bindgen_futures::JsFuture;
 
 #[derive(Clone, Copy, Default)]
 pub struct Tables {
+    /// Of every database.
+    pub inventory: RwSignal<Vec<Listed>>,
+    /// Those that a name of one part reaches. A temporary view comes after a table that it hides.
     pub catalog: RwSignal<Vec<TableInfo>>,
     pub imports: RwSignal<Vec<Import>>,
+    pub left: RwSignal<Vec<LeftTable>>,
     pub samples: RwSignal<Vec<Sample>>,
 }
 
 #[derive(Clone, PartialEq)]
 pub struct Import {
+    pub id: String,
     pub table: String,
     pub path: String,
     /// What the user corrected.
     pub overrides: Dialect,
+    /// The files whose rows were added.
+    pub added: Vec<Reading>,
     pub report: Imported,
+}
+
+impl Import {
+    fn of(Listed { record, imported, .. }: &Listed) -> Option<Self> {
+        let Definition::Import { files } = &record.definition else { return None };
+        let (Reading { path, overrides }, added) =
+            files.split_first().map(|(first, rest)| (first.clone(), rest.to_vec()))?;
+        let report = imported.clone().unwrap_or_default();
+        Some(Self { id: record.id.clone(), table: record.name.clone(), path, overrides, added, report })
+    }
+
+    pub fn files(&self) -> Vec<Reading> {
+        [vec![Reading { path: self.path.clone(), overrides: self.overrides.clone() }], self.added.clone()]
+            .concat()
+    }
+
+    /// The same table, made of these files.
+    pub fn record(&self, files: Vec<Reading>) -> Box<Record> {
+        let definition = Definition::Import { files };
+        Box::new(Record { id: self.id.clone(), database: None, name: self.table.clone(), definition })
+    }
+}
+
+/// Views are drawn again only when what they show has changed.
+fn update<T: PartialEq + Send + Sync + 'static>(signal: RwSignal<T>, value: T) {
+    if *signal.read_untracked() != value {
+        signal.set(value);
+    }
 }
 
 /// An entry of `samples/index.json`. Pairs are English, then French.
@@ -41,14 +76,8 @@ pub struct Sample {
 }
 
 impl Tables {
-    /// Chains count even while a failing step keeps them out of the catalog.
     pub fn names(self) -> Vec<String> {
         let mut names: Vec<_> = self.catalog.read().iter().map(|table| table.name.clone()).collect();
-        for chain in app().chains.active.read().in_order() {
-            if !names.iter().any(|name| same_name(name, &chain.name)) {
-                names.push(chain.name.clone());
-            }
-        }
         names.sort();
         names.dedup();
         names
@@ -59,7 +88,6 @@ impl Tables {
     }
 
     pub fn fields(self, name: &str) -> Vec<Field> {
-        // A temporary view hides a table of its name, and is listed after it.
         let catalog = self.catalog.read();
         catalog
             .iter()
@@ -69,12 +97,16 @@ impl Tables {
     }
 
     pub(super) async fn list(self) -> Result<()> {
-        let catalog: Vec<TableInfo> = engine::catalog(CatalogRequest::Tables { database: None }).await?;
-        if *self.catalog.read_untracked() != catalog {
-            self.imports.write().retain(|import| catalog.iter().any(|table| table.name == import.table));
-            self.catalog.set(catalog);
-        }
-        app().files.list().await
+        let (inventory, current) =
+            (engine::ask(ask::Inventory {}).await?, engine::ask(ask::CurrentDatabase {}).await?);
+        let of = |database| {
+            inventory.iter().filter(move |own| !own.hidden && own.info.database.as_ref() == database)
+        };
+        update(self.catalog, of(Some(&current)).chain(of(None)).map(|own| own.info.clone()).collect());
+        update(self.imports, inventory.iter().filter_map(Import::of).collect());
+        update(self.inventory, inventory);
+        update(self.left, engine::ask(ask::LeftTables {}).await?);
+        Ok(())
     }
 
     pub(super) async fn list_samples(self) {
@@ -101,26 +133,59 @@ impl Tables {
 
     /// The imports that read a file or a folder, something in it, or a folder above it.
     pub fn readers(self, path: &str) -> Vec<Import> {
-        let reads = |import: &&Import| is_within(&import.path, path) || is_within(path, &import.path);
-        self.imports.read_untracked().iter().filter(reads).cloned().collect()
+        let overlaps =
+            |own: &Reading| is_within(relative(&own.path), path) || is_within(path, relative(&own.path));
+        self.imports
+            .read_untracked()
+            .iter()
+            .filter(|import| import.files().iter().any(overlaps))
+            .cloned()
+            .collect()
     }
 
-    /// Reads a file of the workspace as a table, in place of any of that name.
+    /// Reads a file of the workspace as a table, in place of any of that name. One that comes from that file
+    /// keeps the rows that were added to it.
     pub async fn register(self, table: String, path: String, overrides: Dialect) -> Result<()> {
-        let request =
-            FileRequest::Import { path: path.clone(), table: table.clone(), overrides: overrides.clone() };
-        let report = engine::files(request).await?;
-        self.imports.write().retain(|old| !same_name(&old.table, &table));
-        self.imports.write().push(Import { table, path, overrides, report });
-        Ok(())
+        match untrack(|| self.import_of(&table)).filter(|own| own.path == path && !own.added.is_empty()) {
+            Some(import) => {
+                engine::ask(ask::Put {
+                    record: import.record(Import { overrides, ..import.clone() }.files()),
+                })
+                .await?;
+                self.uncover(&table).await
+            }
+            None => engine::ask(files::ask::Import { path, table, overrides }).await.map(drop),
+        }
     }
 
-    pub fn remove(self, name: String) {
-        let is_view =
-            |table: &TableInfo| table.name == name && matches!(table.kind.as_str(), "TEMPORARY" | "VIEW");
-        let view = self.catalog.read_untracked().iter().any(is_view);
+    /// Drops a temporary view that has taken the name of an import or a chain.
+    pub async fn uncover(self, name: &str) -> Result<()> {
+        let is_hidden =
+            self.inventory.read_untracked().iter().any(|own| own.hidden && same_name(&own.record.name, name));
+        if is_hidden { engine::drop_view(name).await } else { Ok(()) }
+    }
+
+    pub fn remove(self, record: Record) {
         app().activity.attempt(async move {
-            engine::command(Command::DropTable { name: vec![name], view, if_exists: true }).await?;
+            match record.definition {
+                Definition::Table(_) => {
+                    engine::command(Command::DropTable {
+                        name: record.key().parts(),
+                        view: false,
+                        if_exists: true,
+                    })
+                    .await?;
+                }
+                _ => engine::ask(ask::Forget { record: Box::new(record) }).await?,
+            }
+            chains::refresh().await;
+            Ok(())
+        });
+    }
+
+    pub fn take_up(self, table: LeftTable) {
+        app().activity.attempt(async move {
+            engine::ask(ask::TakeUp { table }).await?;
             chains::refresh().await;
             Ok(())
         });

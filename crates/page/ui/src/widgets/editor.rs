@@ -7,7 +7,7 @@ use crate::engine;
 use crate::failure::Failure;
 use crate::state::app;
 use etincelle_plan::{Field, Position};
-use etincelle_protocol::catalog::CatalogRequest;
+use etincelle_protocol::catalog::ask;
 use leptos::prelude::*;
 use std::cell::RefCell;
 use wasm_bindgen::prelude::*;
@@ -136,6 +136,6 @@ impl Editor {
 fn list_functions() {
     if FUNCTIONS.with_borrow(Option::is_none) {
         FUNCTIONS.set(Some(Vec::new()));
-        spawn_local(async { FUNCTIONS.set(engine::catalog(CatalogRequest::Functions).await.ok()) });
+        spawn_local(async { FUNCTIONS.set(engine::ask(ask::Functions {}).await.ok().map(Vec::from_iter)) });
     }
 }

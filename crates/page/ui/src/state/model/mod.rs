@@ -15,8 +15,8 @@ use crate::words::t;
 use etincelle_model::ModelSpec;
 use etincelle_notebook::{Cell as Data, Kind, Output};
 use etincelle_plan::Plan;
-use etincelle_protocol::Request;
-use etincelle_protocol::ml::{Algorithm, Applied, Evaluation, MlRequest, ParamDefinition, Trained, Training};
+use etincelle_protocol::catalog::Seen;
+use etincelle_protocol::ml::{Algorithm, Applied, Evaluation, ParamDefinition, Trained, Training, ask};
 use etincelle_steps::{Problem, same_name};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -44,6 +44,7 @@ pub struct ModelCell {
     pub target: RwSignal<String>,
     pub is_applying: RwSignal<bool>,
     pub predictions: RwSignal<Option<Outcome<Predictions>>>,
+    pub prediction_reads: RwSignal<Vec<Seen>>,
     pub recommendations: RwSignal<Option<Outcome<Rows>>>,
 }
 
@@ -105,11 +106,11 @@ pub async fn run(cell: Cell) -> Result<Vec<Output>> {
     models.progress.set(FitProgress::default());
     own.is_training.set(true);
     let started = js_sys::Date::now();
-    let answer = engine::ml::<Trained>(MlRequest::Train(Box::new(training.clone()))).await;
+    let answer = engine::ask(ask::Train { training: Box::new(training.clone()) }).await;
     own.is_training.set(false);
     let trained = answer.map_err(|failure| absent_column(&spec, &training).unwrap_or(failure))?;
 
-    let _lease = Lease::new(Request::Ml(Box::new(MlRequest::Release { models: vec![trained.model] })));
+    let _lease = Lease::new(ask::Release { models: vec![trained.model] });
     let (spec, trained) = (Arc::new(spec), Arc::new(trained));
     let run = models.remember(spec.clone(), &trained, js_sys::Date::now() - started);
     own.target.set(spec.tables().last().copied().unwrap_or_default().to_owned());
@@ -133,7 +134,7 @@ impl Models {
     /// Asks the engine for the definitions of the parameters, once.
     pub async fn load(self) -> Result<()> {
         if self.algorithms.read_untracked().is_empty() {
-            self.algorithms.set(engine::ml(MlRequest::Algorithms).await?);
+            self.algorithms.set(engine::ask(ask::Algorithms {}).await?);
         }
         Ok(())
     }
@@ -152,9 +153,14 @@ impl ModelCell {
             t("Applying the model", "Application du modèle"),
             self.predictions,
             async move |model| {
-                let request = MlRequest::Apply { model: model.trained.model, plan: Plan::table(&table) };
-                let Applied { frame, evaluation } = engine::ml(request).await?;
-                Ok(Predictions { table, rows: Rows::keep(frame).computed().await?, evaluation })
+                let request = ask::Apply { model: model.trained.model, plan: Plan::table(&table) };
+                let predict = async {
+                    let Applied { frame, evaluation } = engine::ask(request).await?;
+                    Ok(Predictions { table, rows: Rows::keep(frame).computed().await?, evaluation })
+                };
+                let (predictions, report) = engine::recording(predict).await;
+                self.prediction_reads.set(report.reads);
+                predictions
             },
         );
     }
@@ -164,8 +170,8 @@ impl ModelCell {
             t("Recommending", "Calcul des recommandations"),
             self.recommendations,
             async |model| {
-                let request = MlRequest::Recommend { model: model.trained.model, count: RECOMMENDED_ITEMS };
-                Rows::keep(engine::ml(request).await?).computed().await
+                let request = ask::Recommend { model: model.trained.model, count: RECOMMENDED_ITEMS };
+                Rows::keep(engine::ask(request).await?).computed().await
             },
         );
     }

@@ -2,7 +2,7 @@
 
 use super::Cell;
 use crate::state::{app, lasting};
-use etincelle_notebook::{CellId, Document, Notebook, Stale, stale_cells, to_stored};
+use etincelle_notebook::{Cell as Data, CellId, Document, Notebook, Stale, stale_cells, to_stored};
 use leptos::prelude::*;
 use serde_json::Value;
 use std::collections::BTreeMap;
@@ -16,7 +16,7 @@ pub struct Book {
     pub(super) serial: u32,
     pub(super) is_restored: bool,
     id: StoredValue<String>,
-    pub(super) document: RwSignal<Document>,
+    pub(in crate::state) document: RwSignal<Document>,
     revision: RwSignal<u32>,
     name: Memo<String>,
     ids: Memo<Vec<CellId>>,
@@ -48,7 +48,7 @@ impl Book {
                 name: Memo::new(move |_| document.read().notebook.name.clone()),
                 ids: Memo::new(move |_| document.read().notebook.cells.iter().map(|cell| cell.id).collect()),
                 stale: Memo::new(move |_| {
-                    stale_cells(&document.read().notebook, &app().notebooks.changed_tables.read())
+                    stale_cells(&document.read().notebook, &app().freshness.versions.read())
                 }),
                 chosen: RwSignal::default(),
             }
@@ -69,6 +69,15 @@ impl Book {
         }
     }
 
+    /// Not reactive.
+    pub fn peek<T>(self, read: impl FnOnce(&Notebook) -> T) -> T {
+        read(&self.document.read_untracked().notebook)
+    }
+
+    pub fn rename_table(self, from: &str, to: &str) {
+        self.change(|document| document.rename_table(from, to));
+    }
+
     /// The stored form.
     pub fn text(self) -> String {
         to_stored(&self.document.read_untracked().notebook)
@@ -80,7 +89,7 @@ impl Book {
     }
 
     pub fn is_blank(self) -> bool {
-        self.document.read().notebook.cells.iter().all(etincelle_notebook::Cell::is_blank)
+        self.document.read().notebook.cells.iter().all(Data::is_blank)
     }
 
     /// Equal for as long as the cells are only run.
@@ -108,7 +117,9 @@ impl Book {
     /// How many cells came from elsewhere and have yet to be run, and how many could be run.
     pub fn waiting(self) -> (usize, usize) {
         let document = self.document.read();
-        let runnable = || document.notebook.cells.iter().filter(|cell| cell.kind.runs());
+        // The chains of an archive never wait.
+        let counts = |cell: &&Data| cell.kind.runs() && (cell.waiting || cell.defined_chain().is_none());
+        let runnable = || document.notebook.cells.iter().filter(counts);
         (runnable().filter(|cell| cell.waiting).count(), runnable().count())
     }
 

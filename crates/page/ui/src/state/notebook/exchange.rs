@@ -12,7 +12,7 @@ use etincelle_notebook::{
     Notebook, Source, Unreadable, from_stored, sources_used, to_ipynb, to_script, to_shared,
 };
 use etincelle_plan::{Plan, quote_if_needed};
-use etincelle_protocol::files::{ExportFormat, FileRequest};
+use etincelle_protocol::files::{ExportFormat, ask};
 use leptos::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::Blob;
@@ -76,16 +76,19 @@ impl Notebooks {
     pub fn adopt(self, id: impl AsRef<str>, text: impl AsRef<str>) -> Result<Book, Unreadable> {
         let mut notebook = from_stored(text.as_ref())?;
         notebook.distrust();
+        // A chain is one of the workspace's tables, and declaring it computes nothing.
+        let chains = notebook.cells.iter_mut().filter(|cell| cell.defined_chain().is_some());
+        chains.for_each(|cell| cell.waiting = false);
         Ok(self.put(id.as_ref(), notebook))
     }
 
     fn put(self, id: &str, notebook: Notebook) -> Book {
+        spawn_local(chains::refresh());
         let Some(book) = self.list.get_untracked().into_iter().find(|book| book.id() == id) else {
             return self.add(Some(id.to_owned()), notebook);
         };
         untrack(|| book.cells()).into_iter().for_each(Cell::release);
         book.change(|document| document.reset(notebook));
-        spawn_local(chains::refresh());
         book
     }
 
@@ -97,6 +100,7 @@ impl Notebooks {
         // Or it would not be saved until it changed.
         book.change(|_| ());
         self.switch(book);
+        spawn_local(chains::refresh());
         app().panels.make_way();
         Ok(book)
     }
@@ -172,12 +176,7 @@ fn source_of(import: &Import) -> Source {
 async fn save_as_parquet(table: &str) -> crate::failure::Result<()> {
     let rows = Rows::resolve(Plan::table(table)).await?;
     let path = format!("/tmp/export-{}", rows.frame.id);
-    engine::files::<u64>(FileRequest::Export {
-        plan: rows.plan(),
-        format: ExportFormat::Parquet,
-        path: path.clone(),
-    })
-    .await?;
+    engine::ask(ask::Export { plan: rows.plan(), format: ExportFormat::Parquet, path: path.clone() }).await?;
     browser::save(&engine::read_file(&path).await?, &format!("{table}.parquet"))?;
     engine::remove_file(&path).await
 }

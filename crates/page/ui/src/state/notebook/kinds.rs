@@ -6,8 +6,8 @@ use crate::failure::Result;
 use crate::state::{chains, chart, steps};
 use crate::words::{self, counted, t};
 use etincelle_notebook::{Cell as Data, Kind, Output, sql};
-use etincelle_plan::{Command, Plan};
-use etincelle_protocol::frames::FrameRequest;
+use etincelle_plan::Plan;
+use etincelle_protocol::frames::ask::Sql;
 use leptos::prelude::*;
 
 const SAVED_ROWS: usize = 20;
@@ -60,9 +60,8 @@ async fn query(cell: Cell, stop: &AbortController) -> Result<Vec<Output>> {
     let source = cell.peek(|data| data.source.clone());
     let mut last = None;
     for statement in sql::statements(&source) {
-        let request =
-            FrameRequest::Sql { text: sql::in_place(&source, statement), parameters: Default::default() };
-        last = Some(Rows::keep(engine::frames(request).await?));
+        let request = Sql { text: sql::in_place(&source, statement), parameters: Default::default() };
+        last = Some(Rows::keep(engine::ask(request).await?));
     }
     match last {
         Some(rows) if rows.frame.rows.is_some() || rows.frame.fields.is_empty() => show(cell, rows).await,
@@ -97,7 +96,7 @@ pub async fn show(cell: Cell, rows: Rows) -> Result<Vec<Output>> {
 /// Or the cells that read this one's result would go on with rows that it no longer gives.
 async fn withdraw(cell: Cell) -> Result<()> {
     let Some(view) = cell.peek(|data| data.view.clone()) else { return Ok(()) };
-    engine::command(Command::DropTable { name: vec![view], view: true, if_exists: true }).await
+    engine::drop_view(&view).await
 }
 
 /// Gives the result of a SQL or Python cell a name, which each later run keeps up to date.

@@ -12,12 +12,12 @@ pub use cell::{Cell, Status};
 pub use exchange::Format;
 pub use runner::Runner;
 
+use super::dependents::{self, Origin};
 use super::{app, chains, steps};
 use crate::words::t;
 use etincelle_notebook::{Kind, Notebook};
 use etincelle_steps::same_name;
 use leptos::prelude::*;
-use std::collections::BTreeMap;
 use wasm_bindgen_futures::spawn_local;
 
 #[derive(Clone, Copy)]
@@ -25,8 +25,6 @@ pub struct Notebooks {
     /// Never empty.
     pub list: RwSignal<Vec<Book>>,
     open: RwSignal<Book>,
-    /// When each table last changed outside any notebook.
-    changed_tables: RwSignal<BTreeMap<String, u64>>,
     clipboard: StoredValue<Option<etincelle_notebook::Cell>>,
 }
 
@@ -40,7 +38,6 @@ impl Default for Notebooks {
         Self {
             list: RwSignal::new(vec![first]),
             open: RwSignal::new(first),
-            changed_tables: RwSignal::default(),
             clipboard: StoredValue::default(),
         }
     }
@@ -49,6 +46,11 @@ impl Default for Notebooks {
 impl Notebooks {
     pub fn current(self) -> Book {
         self.open.get()
+    }
+
+    /// Not reactive.
+    pub fn all_cells(self) -> Vec<Cell> {
+        untrack(|| self.list.get().into_iter().flat_map(Book::cells).collect())
     }
 
     pub fn switch(self, book: Book) {
@@ -69,7 +71,11 @@ impl Notebooks {
         let original = book.document.read_untracked().notebook.clone();
         let name = self.free_name(&say!("{} (copy)", "{} (copie)", original.name));
         let notes = super::storage::folder::notes_of_duplicate(book);
-        self.switch(self.add(None, Notebook { name, notes, history: Default::default(), ..original }));
+        let views: Vec<_> = original.cells.iter().filter_map(|cell| cell.view.clone()).collect();
+        let copy = self.add(None, Notebook { name, notes, history: Default::default(), ..original });
+        // Or the last cell to run would own the name.
+        views.iter().for_each(|view| copy.rename_table(view, &chains::free_table_name(view)));
+        self.switch(copy);
     }
 
     pub fn remove(self, book: Book) {
@@ -125,13 +131,14 @@ impl Notebooks {
         cell.reveal();
     }
 
-    pub fn table_changed(self, name: &str) {
-        self.changed_tables.write().insert(name.to_owned(), app().runner.now());
+    /// The steps in sight that start from it run again at once, and the rest on request.
+    pub fn table_changed(self, name: &str, origin: Origin) {
         let reads = |cell: &Cell| {
             untrack(|| cell.is_live())
                 && cell.peek(|data| data.chain().is_some_and(|chain| same_name(&chain.source, name)))
         };
         untrack(|| self.current().cells()).into_iter().filter(reads).for_each(Cell::run);
+        dependents::offer_rerun(name, origin);
     }
 
     /// The table of the selected cell or of the nearest above it.

@@ -5,7 +5,9 @@ use crate::engine::{self, AbortController, Rows};
 use crate::state::activity::Outcome;
 use crate::state::{app, chains};
 use crate::words::cell_name;
-use etincelle_notebook::{Cell as Data, Kind, Output, Printed, Run};
+use etincelle_notebook::{Cell as Data, Footprint, Kind, Output, Printed, Run};
+use etincelle_protocol::catalog::Report;
+use futures::channel::oneshot::{Sender, channel};
 use leptos::prelude::*;
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -21,11 +23,14 @@ pub struct Runner {
     /// Of the runs in this engine.
     count: StoredValue<u32>,
     clock: StoredValue<u64>,
+    stops: StoredValue<u32>,
+    /// Dropped when the queue is empty.
+    waiters: StoredValue<Vec<Sender<()>>>,
 }
 
 impl Runner {
     /// The time, which is never the same twice.
-    pub(super) fn now(self) -> u64 {
+    fn now(self) -> u64 {
         self.clock.update_value(|last| *last = (*last + 1).max(js_sys::Date::now() as u64));
         self.clock.get_value()
     }
@@ -53,12 +58,28 @@ impl Runner {
         untrack(|| book.cells()).into_iter().for_each(Cell::run);
     }
 
+    /// Waits until nothing runs.
+    pub async fn finished(self) {
+        if self.is_busy.get_untracked() {
+            let (waiter, finished) = channel();
+            self.waiters.write_value().push(waiter);
+            let _ = finished.await;
+        }
+    }
+
+    /// Grows each time that the user stops what runs.
+    pub fn stops(self) -> u32 {
+        self.stops.get_value()
+    }
+
     async fn work(self) {
+        chains::started().await;
         loop {
             let Some(cell) = self.queue.write_value().pop_front() else { break };
             self.execute(cell).await;
         }
         self.is_busy.set(false);
+        self.waiters.write_value().clear();
     }
 
     /// Empties the queue, and tells whether it held anything.
@@ -80,9 +101,13 @@ impl Runner {
         life.is_recorded.set(false);
         life.status.set(Status::Running);
         cell.write(|data| data.waiting = false);
+        // It may give the chain another name.
+        if cell.peek(|data| data.kind == Kind::Steps) {
+            chains::refresh().await;
+        }
         let (kind, of) = cell.peek(|data| (data.kind, data.fingerprint()));
         let label = format!("{} [{}]", cell_name(kind), self.count.get_value() + 1);
-        let outcome = app().activity.track(label, kinds::run(cell, &stop)).await;
+        let (outcome, report) = engine::recording(app().activity.track(label, kinds::run(cell, &stop))).await;
         // A chart may choose its own columns as it runs.
         let of = if kind == Kind::Chart { cell.peek(Data::fingerprint) } else { of };
         if outcome.result.is_err() || life.rows.get_untracked() == old_rows {
@@ -90,20 +115,23 @@ impl Runner {
         }
         let is_queued = || self.queue.read_value().contains(&cell);
         // The cells that wait may need what a failed one did not make, unless it is about to try again.
-        if !self.record(cell, of, outcome) && !is_queued() && self.call_off() {
+        if !self.record(cell, of, outcome, report.into()) && !is_queued() && self.call_off() {
             cell.select();
         }
-        if kind != Kind::Steps {
-            chains::refresh().await;
-        }
+        chains::refresh().await;
         self.running.set_value(None);
         life.status.set(if is_queued() { Status::Queued } else { Status::Idle });
     }
 
     /// For rows that were computed outside the queue.
-    pub async fn accept(self, cell: Cell, rows: Rows, milliseconds: f64, jobs: Vec<u32>) {
+    pub async fn accept(self, cell: Cell, rows: Rows, milliseconds: f64, jobs: Vec<u32>, report: Report) {
         let result = kinds::show(cell, rows).await;
-        self.record(cell, cell.peek(Data::fingerprint), Outcome { result, milliseconds, jobs });
+        self.record(
+            cell,
+            cell.peek(Data::fingerprint),
+            Outcome { result, milliseconds, jobs },
+            report.into(),
+        );
     }
 
     fn record(
@@ -111,6 +139,7 @@ impl Runner {
         cell: Cell,
         of: String,
         Outcome { result, milliseconds, jobs }: Outcome<Vec<Output>>,
+        footprint: Footprint,
     ) -> bool {
         let life = cell.life();
         let mut outputs = life.printed.read_untracked().outputs();
@@ -127,12 +156,23 @@ impl Runner {
         let succeeds = |outputs: &[Output]| !matches!(outputs.last(), Some(Output::Error(_)));
         let (succeeded, at) = (succeeds(&outputs), self.now());
         let is_repeat = |last: &Arc<Run>| {
-            last.of == of && succeeds(&last.outputs) == succeeded && untrack(|| cell.stale()).is_none()
+            let has_same_inputs = last.footprint.as_ref().is_some_and(|last| last.reads == footprint.reads);
+            last.of == of
+                && has_same_inputs
+                && succeeds(&last.outputs) == succeeded
+                && untrack(|| cell.stale()).is_none()
         };
         let changed_at =
             cell.peek(|data| data.run.clone()).filter(is_repeat).map_or(at, |last| last.changed_at);
         *self.count.write_value() += 1;
-        let run = Run { count: Some(self.count.get_value()), outputs, of, at, changed_at };
+        let run = Run {
+            count: Some(self.count.get_value()),
+            outputs,
+            of,
+            at,
+            changed_at,
+            footprint: Some(footprint),
+        };
         cell.write(|data| data.run = Some(Arc::new(run)));
         life.cost.set(Some((milliseconds, jobs)));
         life.is_recorded.set(true);
@@ -144,6 +184,7 @@ impl Runner {
         if self.running.get_value() != Some(cell) {
             return cell.life().status.set(Status::Idle);
         }
+        *self.stops.write_value() += 1;
         cell.life().stop.get_value().iter().for_each(AbortController::abort);
         // Each call of a Python cell has that signal.
         if cell.peek(|data| data.kind == Kind::Python) {
@@ -160,6 +201,7 @@ impl Runner {
 
     /// Then runs `book`, if there is one.
     pub fn restart(self, book: Option<Book>) {
+        *self.stops.write_value() += 1;
         self.call_off();
         app().activity.attempt(async move {
             engine::restart().await?;
@@ -172,7 +214,6 @@ impl Runner {
     pub fn forget(self) {
         self.count.set_value(0);
         self.loading_python.set(false);
-        let books = app().notebooks.list.get_untracked();
-        books.into_iter().flat_map(|book| untrack(|| book.cells())).for_each(Cell::forget);
+        app().notebooks.all_cells().into_iter().for_each(Cell::forget);
     }
 }

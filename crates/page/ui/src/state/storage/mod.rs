@@ -8,8 +8,8 @@ use super::{app, lasting};
 use crate::browser;
 use crate::words::t;
 use leptos::prelude::*;
+use page::Page;
 pub use page::origin_of;
-use page::{Page, SavedTable, encode};
 use reports::{Course, Notice, Offline, Saving, Space};
 use std::cell::OnceCell;
 use wasm_bindgen::prelude::*;
@@ -55,10 +55,6 @@ pub async fn connect(create: js_sys::Function) -> Result<(), JsValue> {
                 book.revision();
             }
             untrack(|| drop(send("notebooksChanged", &[])));
-        });
-        Effect::new(|| {
-            let tables: Vec<_> = app().tables.imports.read().iter().map(SavedTable::from).collect();
-            untrack(|| drop(send("tablesChanged", &[&encode(&tables)])));
         });
     });
     call("open", &[]).await.map(drop)

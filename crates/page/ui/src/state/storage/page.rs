@@ -6,36 +6,20 @@ use crate::browser::{decode, object};
 use crate::engine;
 use crate::failure::Failure;
 use crate::state::notebook::{Book, Cell};
-use crate::state::tables::Import;
 use crate::state::{app, chains};
 use etincelle_notebook::Unreadable;
-use etincelle_plan::Command;
-use etincelle_protocol::files::Dialect;
+use etincelle_protocol::catalog::{Record, ask};
 use js_sys::Promise;
 use leptos::prelude::*;
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::future_to_promise;
 
 const ORIGIN: &str = "lesson";
 
-#[derive(Serialize, Deserialize)]
-pub struct SavedTable {
-    table: String,
-    path: String,
-    #[serde(default)]
-    overrides: Dialect,
-}
-
-impl From<&Import> for SavedTable {
-    fn from(import: &Import) -> Self {
-        Self { table: import.table.clone(), path: import.path.clone(), overrides: import.overrides.clone() }
-    }
-}
-
-pub fn encode(value: &impl Serialize) -> JsValue {
+fn encode(value: &impl Serialize) -> JsValue {
     js_sys::JSON::parse(&serde_json::to_string(value).unwrap_or_default()).unwrap_or_default()
 }
 
@@ -54,6 +38,10 @@ fn refusal(error: Unreadable) -> JsValue {
 
 fn promise(work: impl Future<Output = Result<(), Failure>> + 'static) -> Promise {
     future_to_promise(async { work.await.map(|()| JsValue::UNDEFINED).map_err(|why| why.detail().into()) })
+}
+
+fn record(saved: &JsValue) -> Result<Box<Record>, Failure> {
+    Ok(decode(saved).ok_or_else(|| JsValue::from("Its options cannot be read."))?)
 }
 
 /// Only if it differs, since reports come at every keystroke.
@@ -139,22 +127,34 @@ impl Page {
 
     #[wasm_bindgen(js_name = tableNames)]
     pub fn table_names(&self) -> Vec<String> {
-        untrack(|| app().tables.names())
+        app()
+            .tables
+            .inventory
+            .read_untracked()
+            .iter()
+            .map(|listed| listed.record.key().parts().join("."))
+            .collect()
     }
 
     #[wasm_bindgen(js_name = restoreTable)]
     pub fn restore_table(&self, saved: JsValue) -> Promise {
         promise(async move {
-            let saved = decode(&saved).ok_or_else(|| JsValue::from("Its options cannot be read."))?;
-            let SavedTable { table, path, overrides } = saved;
-            let label = say!("Reading {path}", "Lecture de {path}");
-            app().activity.track(label, app().tables.register(table, path, overrides)).await.result
+            let record = record(&saved)?;
+            let label = say!("Reading {}", "Lecture de {}", record.name);
+            app().activity.track(label, engine::ask(ask::Put { record })).await.result
         })
     }
 
     #[wasm_bindgen(js_name = dropTable)]
-    pub fn drop_table(&self, name: String) -> Promise {
-        promise(engine::command(Command::DropTable { name: vec![name], view: true, if_exists: true }))
+    pub fn drop_table(&self, saved: JsValue) -> Promise {
+        promise(async move { engine::ask(ask::Forget { record: record(&saved)? }).await })
+    }
+
+    pub fn loaded(&self) -> Promise {
+        promise(async {
+            chains::start().await;
+            Ok(())
+        })
     }
 
     pub fn refresh(&self) -> Promise {

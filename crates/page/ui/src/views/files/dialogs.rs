@@ -1,6 +1,7 @@
 //! The dialogs that preview, rename and delete a file.
 
 use crate::state::app;
+use crate::state::dependents::{Dependents, Origin};
 use crate::state::files::{Glimpse, download_file, is_within, relative};
 use crate::state::intake::could_be_table;
 use crate::state::tables::Import;
@@ -24,6 +25,10 @@ fn close() {
 /// The foot of a dialog: something on the left, then Cancel and the main action.
 pub fn buttons(aside: AnyView, main: AnyView) -> AnyView {
     block("dialog-buttons", vec![aside, span("spacer", ""), button(t("Cancel", "Annuler")).on(close), main])
+}
+
+pub fn depending(named: Option<String>) -> AnyView {
+    named.map_or_else(nothing, |named| alert("message", say!("These depend on it", "En dépendent"), named))
 }
 
 /// Has the keyboard when its dialog opens, and follows each key.
@@ -104,6 +109,7 @@ pub fn preview(file: FileInfo) -> AnyView {
 pub fn rename(file: FileInfo) -> AnyView {
     let (name, problem) = (RwSignal::new(file.name.clone()), RwSignal::new(None::<String>));
     let title = say!("Rename {}", "Renommer {}", file.name);
+    let by_name = Origin { path: Some(file.path.clone()), ..Origin::default() };
     let submit = move || {
         let (file, name) = (file.clone(), name.get_untracked().trim().to_owned());
         if name.trim_matches('.').is_empty() || name.contains(['/', '\\']) {
@@ -129,6 +135,7 @@ pub fn rename(file: FileInfo) -> AnyView {
             "Its tables keep their names. Code that reads the file by its old name must be changed.",
             "Ses tables gardent leur nom. Le code qui lit le fichier sous son ancien nom devra être modifié.",
         )),
+        depending(Dependents::of(&by_name).named()),
         live(move || problem.get().map_or_else(nothing, |text| alert("message bad", text, String::new()))),
         buttons(nothing(), button(t("Rename", "Renommer")).primary().submit()),
     ];
@@ -137,10 +144,14 @@ pub fn rename(file: FileInfo) -> AnyView {
 
 pub fn delete(file: FileInfo) -> AnyView {
     let path = relative(&file.path);
-    let (gone, changed): (Vec<_>, _) =
-        app().tables.readers(path).into_iter().partition(|own| is_within(&own.path, path));
-    let tables = |imports: Vec<Import>, heading: &'static str| {
-        let names: Vec<_> = imports.into_iter().map(|import| import.table).collect();
+    let goes = |import: &Import| import.files().iter().all(|own| is_within(relative(&own.path), path));
+    let mut touched: Vec<_> =
+        app().tables.readers(path).into_iter().map(|own| (goes(&own), own.table)).collect();
+    touched.extend(app().files.tables_at(path).into_iter().map(|(key, goes)| (goes, key.to_string())));
+    let (gone, changed): (Vec<_>, _) = touched.into_iter().partition(|(goes, _)| *goes);
+    let dependents = depending(Dependents::of(&Origin::file(path)).named());
+    let tables = |tables: Vec<(bool, String)>, heading: &'static str| {
+        let names: Vec<_> = tables.into_iter().map(|(_, name)| name).collect();
         when(!names.is_empty(), || alert("message", heading.into(), names.join(", ")))
     };
     let lead = match file.is_folder {
@@ -172,6 +183,7 @@ pub fn delete(file: FileInfo) -> AnyView {
             ),
         ),
         tables(changed, t("These tables will lose its rows", "Ces tables perdront ses lignes")),
+        dependents,
         buttons(nothing(), confirm),
     ];
     dialog("", title, close, vec![block("controls", body)])

@@ -1,6 +1,7 @@
 //! Bringing files in, and telling how each was read.
 
 mod address;
+mod clash;
 mod form;
 mod options;
 
@@ -21,6 +22,7 @@ pub fn dialog() -> AnyView {
         fresh(move || match open.clone() {
             Dialog::None => nothing(),
             Dialog::Import => form::view(),
+            Dialog::Clash(question) => clash::view(*question),
             Dialog::Address => address::view(),
             Dialog::Preview(file) => files::dialogs::preview(file),
             Dialog::Rename(file) => files::dialogs::rename(file),
@@ -70,8 +72,9 @@ fn warnings(report: &Imported) -> AnyView {
 /// For a table that comes from a file: how it was read, what was unusual, and the way to the options.
 pub fn view(table: &str) -> AnyView {
     let Some(import) = app().tables.import_of(table) else { return nothing() };
+    let paths: Vec<_> = import.files().into_iter().map(|file| file.path).collect();
     let (origin, notes) = (
-        format!("{} · {}", import.path, options::summary(&import.report.detected)),
+        format!("{} · {}", paths.join(" + "), options::summary(&import.report.detected)),
         warnings(&import.report),
     );
     let options = button(t("Import options", "Options d’import")).class("link");

@@ -4,6 +4,7 @@ use super::form::select_kept;
 use super::{evaluation, wording};
 use crate::state::app;
 use crate::state::model::{ModelCell, RECOMMENDED_ITEMS};
+use crate::views::notebook::freshness::mark;
 use crate::widgets::binding::Binding;
 use crate::widgets::controls::button;
 use crate::widgets::result::{cost, failure_box, result_table};
@@ -31,7 +32,9 @@ fn predictions(own: ModelCell, task: Task) -> AnyView {
         Err(failure) => return failure_box(&failure),
     };
     let name = format!("{}_predictions", predictions.table);
-    let mut parts = vec![result_table(&predictions.rows, &name, cost(outcome.milliseconds, &outcome.jobs))];
+    let stale = live(move || app().freshness.stale(&own.prediction_reads.read()).map_or_else(nothing, mark));
+    let foot = vec![cost(outcome.milliseconds, &outcome.jobs), stale].into_any();
+    let mut parts = vec![result_table(&predictions.rows, &name, foot)];
     if let Some(judged) = &predictions.evaluation {
         parts.push(hint(say!(
             "Evaluated on {}: {}",

@@ -1,6 +1,6 @@
 //! The frame of a cell: its margin, its tools, and what is known of its last run.
 
-use super::{adders, body, keys, kind_icon, outputs};
+use super::{adders, body, freshness, keys, kind_icon, outputs};
 use crate::state::app;
 use crate::state::notebook::{Cell, Status};
 use crate::widgets::controls::{button, icon_button};
@@ -8,7 +8,7 @@ use crate::widgets::menu::menu;
 use crate::widgets::result::cost;
 use crate::widgets::{all, block, fresh, icon, live, nothing, span, when};
 use crate::words::{cell_name, kind_name, t};
-use etincelle_notebook::{Kind, Stale};
+use etincelle_notebook::Kind;
 use leptos::prelude::*;
 
 pub fn view(cell: Cell) -> AnyView {
@@ -27,7 +27,8 @@ pub fn view(cell: Cell) -> AnyView {
     });
     // Rows have a footing of their own.
     let foot = live(move || when(cell.life().rows.read().is_none(), || footing(cell)));
-    let content = vec![block("cell-body", vec![body]), outputs::view(cell), foot];
+    let content =
+        vec![block("cell-body", vec![body]), outputs::view(cell), foot, freshness::missing_input(cell)];
     let insert =
         menu(icon_button(icon::ADD, t("Add a cell below", "Ajouter une cellule au-dessous")), move || {
             adders(cell.book, "entry", move || cell.below())
@@ -133,7 +134,7 @@ pub fn footing(cell: Cell) -> AnyView {
                 Some((milliseconds, jobs)) => cost(milliseconds, &jobs),
                 None => span("muted saved", t("Saved result", "Résultat enregistré")),
             };
-            vec![origin, cell.stale().map_or_else(nothing, stale)]
+            vec![origin, cell.stale().map_or_else(nothing, freshness::mark)]
         }
     };
     block("cell-foot", parts)
@@ -151,12 +152,4 @@ fn running() -> AnyView {
         app().panels.jobs.set(true);
     });
     block("cost", vec![span("muted", t("Running…", "Exécution…")), watch])
-}
-
-fn stale(reason: Stale) -> AnyView {
-    let text = match reason {
-        Stale::Edited => say!("Out of date: the cell was changed", "Périmé : la cellule a été modifiée"),
-        Stale::Input(name) => say!("Out of date: {name} has changed", "Périmé : {name} a changé"),
-    };
-    span("badge outdated", text)
 }

@@ -2,6 +2,7 @@
 
 mod body;
 mod cell;
+pub mod freshness;
 mod history;
 mod keys;
 mod outputs;

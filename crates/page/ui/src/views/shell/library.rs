@@ -2,6 +2,7 @@
 
 use crate::browser;
 use crate::state::app;
+use crate::state::dependents::Dependents;
 use crate::state::notebook::Book;
 use crate::views::{files, tables};
 use crate::widgets::controls::{button, icon_button};
@@ -43,10 +44,14 @@ fn entry(book: Book) -> AnyView {
 fn actions(book: Book) -> Vec<AnyView> {
     let (notebooks, name) = (app().notebooks, book.name());
     let item = |label: &'static str, icon| button(label).icon(icon).class("entry");
-    let question = say!(
+    let mut question = say!(
         "Delete the notebook “{name}”? This cannot be undone.",
         "Supprimer le notebook « {name} » ? Cette action est définitive."
     );
+    if let Some(named) = Dependents::outside(book).named() {
+        question +=
+            &say!("\n\nThese depend on its steps: {named}.", "\n\nDépendent de ses étapes\u{a0}: {named}.");
+    }
     vec![
         item(t("Rename", "Renommer"), icon::EDIT).on(move || {
             notebooks.switch(book);

@@ -12,9 +12,11 @@ use leptos::prelude::*;
 pub fn notices() -> AnyView {
     live(|| {
         let mut notices = all(app().activity.notices.get(), |notice| {
-            let message = word(&notice);
-            let dismiss = move || app().activity.notices.write().retain(|other| *other != notice);
-            block("notice", vec![message, icon_button(icon::CLOSE, t("Dismiss", "Fermer")).on(dismiss)])
+            let own = notice.clone();
+            let dismiss = move || app().activity.notices.write().retain(|other| *other != own);
+            let message = word(&notice, dismiss.clone());
+            let class = if matches!(notice, Notice::Changed { .. }) { "banner" } else { "notice" };
+            block(class, vec![message, icon_button(icon::CLOSE, t("Dismiss", "Fermer")).on(dismiss)])
         });
         if let Some(Err(failure)) = app().engine.get() {
             let heading = t(
@@ -45,8 +47,9 @@ fn question() -> AnyView {
     })
 }
 
-fn word(notice: &Notice) -> AnyView {
+fn word(notice: &Notice, dismiss: impl Fn() + 'static) -> AnyView {
     match notice {
+        Notice::Changed { name, origin } => crate::views::notebook::freshness::offer(name, origin, dismiss),
         Notice::NotImported { file, failure } => {
             let cause = failure.heading();
             let heading = say!(

@@ -71,8 +71,8 @@ fn rows(cell: Cell, current: Memo<Resolved>) -> AnyView {
                     && current.with(|chain| chain.failure.is_some() && !chain.results.is_empty());
                 return when(is_broken, || {
                     hint(say!(
-                        "Until this is fixed, {name} stays as it was.",
-                        "Tant que ce n’est pas corrigé, {name} reste inchangée."
+                        "Until this is fixed, {name} cannot be read.",
+                        "Tant que ce n’est pas corrigé, {name} ne peut pas être lue."
                     ))
                 });
             }
