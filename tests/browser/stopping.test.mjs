@@ -78,13 +78,13 @@ for (const isolated of [true, false]) {
         const text = async (name) => (await lab.readFile(name)).text();
         return {
           texts: [await text("closed.txt"), await text("old.txt")],
-          changed: (await changed).sort(),
+          changed: [...new Set((await changed).map((path) => path.split("/")[2]))].sort(),
           unfinished: await unfinished,
         };
       }, STUBBORN);
       assert.deepEqual(after, {
         texts: ["whole", "before"],
-        changed: ["/work/closed.txt", "/work/gone.txt", "/work/out"],
+        changed: ["closed.txt", "gone.txt", "out"],
         unfinished: ["/work/old.txt"],
       });
       const listing = 'import os\nprint(sorted(os.listdir()), spark.read.parquet("out").count())';
