@@ -281,6 +281,7 @@ class Lab {
         this.#announce(changes, catalog);
         if (unfinished.length > 0) this.#emit("unfinished", unfinished);
       },
+      package: (loading) => this.#emit("package", loading),
       crash: (error) => {
         this.#replaceEngine(error);
         this.#emit("crash", error);

@@ -88,6 +88,8 @@ print(wheel.getvalue().hex(), end="")`;
   assert.equal(await printed(stocked, `${UDF}print(each(lambda n: n))`), "['0', '1']\n");
   const source = "import os, answers\nprint(answers.ANSWER, each(lambda n: answers.ANSWER + n))";
   assert.equal(await printed(stocked, source), "42 ['42', '43']\n");
-  assert.match((await stocked.call("python", "import numpy")).error, /ModuleNotFoundError/);
+  // What the folder lacks comes from the site, if the site has it.
+  assert.equal(await printed(stocked, "import six\nprint(six.PY3)"), "True\n");
+  assert.match((await stocked.call("python", "import networkx")).error, /ModuleNotFoundError.*answers 404/);
   await stocked.close();
 });

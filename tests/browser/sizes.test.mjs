@@ -34,6 +34,7 @@ test("a cell can be written before the engine has come, after at most 1.5 MB", {
   const names = [...asked].filter((address) => address.startsWith(url));
   const files = names.map((address) => address.slice(url.length).split(/[?#]/)[0] || "index.html");
   const shipped = files.filter((name) => !name.startsWith("engine/wasm/") && !name.endsWith("/"));
+  assert.deepEqual(files.filter((name) => name.startsWith("python/packages/")), []);
   within(context, "Until the page can be used", gzipped(shipped), 1.5 * MB);
   await close();
 });
@@ -42,7 +43,9 @@ test("the engine is at most 9 MB, and no file is over 25", { skip }, (context) =
   const files = filesUnder(site);
   const part = (folder) => gzipped(files.filter((name) => name.startsWith(`${folder}/`)));
   within(context, "Engine", part("engine"), 9 * MB);
-  context.diagnostic(`Python: ${(part("python") / MB).toFixed(2)} MB`);
+  const packages = part("python/packages");
+  context.diagnostic(`Python: ${((part("python") - packages) / MB).toFixed(2)} MB`);
+  context.diagnostic(`Its packages, each on first import: ${(packages / MB).toFixed(2)} MB`);
   const sizes = files.map((name) => fs.statSync(path.join(site, name)).size);
   within(context, "Largest file, as stored", Math.max(...sizes), 25 * MB);
 });

@@ -115,7 +115,7 @@ def test_a_program_may_start_its_own_context(printed):
 @pytest.mark.parametrize("source", ["import pandas", "spark.range(1).toPandas()"])
 def test_a_missing_scientific_package_says_how_to_enable_it(source, monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
-    assert "packageUrl" in _shell.run_cell(source)["error"]
+    assert "%pip install" in _shell.run_cell(source)["error"]
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { shippedPackages } from "./packages.mjs";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const NOTICE = /^(licen[cs]e|copying|copyright|notice|unlicense)/i;
@@ -114,6 +115,17 @@ function runtimes() {
   ];
 }
 
+/** Each links to a file of its notices, some of which are long. @param {string} dist @returns {Component[]} */
+function pythonPackages(dist) {
+  const packages = Object.entries(shippedPackages(dist)).sort(([one], [other]) => (one < other ? -1 : 1));
+  return packages.map(([name, { version, licence }]) => ({
+    name: `${name} ${version}`,
+    licence,
+    source: `python/packages/${name}.txt`,
+    texts: [],
+  }));
+}
+
 /** @param {string} dist @returns {Component[]} */
 function data(dist) {
   /** @type {{ file: string, credit: string, licence: string[], url: string }[]} */
@@ -143,6 +155,7 @@ export function writeLicences(dist) {
   const sections = Object.entries({
     Data: data(dist),
     Runtimes: runtimes(),
+    "Python packages, compiled to bytecode": pythonPackages(dist),
     "JavaScript packages": npmPackages(),
     "Rust crates": rustCrates(),
   }).map(([title, components]) => `<h2>${title}</h2>\n<ul>\n${components.map(item).join("\n")}\n</ul>`);

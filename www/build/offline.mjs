@@ -5,6 +5,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import zlib from "node:zlib";
 import * as esbuild from "esbuild";
+import { shippedPackages } from "./packages.mjs";
 
 const WORKER = "service-worker.js";
 /** Courses may change after the build. Hosts often leave out hidden files. */
@@ -29,11 +30,12 @@ export async function writeServiceWorker(dist) {
     const forms = name.endsWith(".gz") ? [content, zlib.gunzipSync(content)] : [content];
     files[name] = { hashes: forms.map(hash), size: content.length };
   }
+  const packages = Object.keys(shippedPackages(dist)).sort();
   await esbuild.build({
     entryPoints: [fileURLToPath(new URL("../offline/worker.js", import.meta.url))],
     outfile: path.join(dist, WORKER),
     bundle: true,
     minify: true,
-    define: { MANIFEST: JSON.stringify({ version: hash(JSON.stringify(files)), files }) },
+    define: { MANIFEST: JSON.stringify({ version: hash(JSON.stringify(files)), files, packages }) },
   });
 }

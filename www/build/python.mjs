@@ -4,16 +4,18 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { loadPyodide, version } from "pyodide";
+import { packWheels } from "./packages.mjs";
 
 const PYODIDE = fileURLToPath(new URL("../../node_modules/pyodide", import.meta.url));
 const RUNTIME = ["pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json"];
 
 /**
  * @param {string[]} sources The folders of the packages to ship.
+ * @param {string} wheels The report of `wheels/gather.py`.
  * @param {string} output
- * @param {string} cache Where the compiled standard library is kept between builds.
+ * @param {string} cache Where what has been compiled is kept between builds.
  */
-export async function packPython(sources, output, cache) {
+export async function packPython(sources, wheels, output, cache) {
   fs.mkdirSync(output, { recursive: true });
   for (const name of RUNTIME) fs.copyFileSync(path.join(PYODIDE, name), path.join(output, name));
 
@@ -27,6 +29,7 @@ export async function packPython(sources, output, cache) {
     fs.writeFileSync(library, pyodide.runPython("compile_standard_library()").toJs());
   }
   fs.copyFileSync(library, path.join(output, "python_stdlib.zip"));
+  packWheels(pyodide, wheels, path.join(output, "packages"), cache);
 
   for (const [index, folder] of sources.entries()) pyodide.mountNodeFS(`/sources/${index}`, folder);
   fs.writeFileSync(

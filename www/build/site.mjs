@@ -8,9 +8,10 @@ import * as esbuild from "esbuild";
 import { prepareForHosts } from "./hosting.mjs";
 import { writeLicences } from "./licences.mjs";
 import { writeServiceWorker } from "./offline.mjs";
+import { shippedPackages } from "./packages.mjs";
 import { packPython } from "./python.mjs";
 
-const [part, quality, dist, cache, packages] = process.argv.slice(2);
+const [part, quality, dist, cache, packages, wheels] = process.argv.slice(2);
 const www = fileURLToPath(new URL("..", import.meta.url));
 const draft = quality === "draft";
 
@@ -70,7 +71,10 @@ async function page() {
 async function web() {
   publish("lab.js");
   publish("engine");
-  await packPython([path.join(www, "python"), packages], path.join(dist, "python"), cache);
+  const listed = () => JSON.stringify(shippedPackages(dist));
+  const before = listed();
+  await packPython([path.join(www, "python"), packages], wheels, path.join(dist, "python"), cache);
+  if (listed() !== before && fs.existsSync(path.join(dist, "licences.html"))) writeLicences(dist);
 }
 
 fs.mkdirSync(dist, { recursive: true });

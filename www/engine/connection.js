@@ -9,13 +9,14 @@ import { Mailbox } from "./python/mailbox.js";
 import { orSpare } from "./spares.js";
 
 /** @import { Latch } from "./latch.js" */
-/** @import { Answer, CatalogChange, FileChange, Message, Output, Settings, Shortage } from "./types.js" */
+/** @import { Answer, CatalogChange, FileChange, Loading, Message, Output, Settings, Shortage } from "./types.js" */
 
 /**
  * @typedef {object} Listener
  * @property {(event: string) => void} job
  * @property {Output} output
  * @property {(state: string) => void} python
+ * @property {(loading: Loading | null) => void} package
  * @property {(error: LabError) => void} crash
  * @property {(changes: FileChange[], catalog: CatalogChange[], unfinished: string[]) => void} cutShort
  *   What a Python cell leaves as the engine ends.
@@ -60,8 +61,8 @@ export class Connection {
   #pythonWorkers = new Map();
   /** @type {Set<Worker>} Python workers that no executor has asked for yet. */
   #sparePython = new Set();
-  /** @type {string[]} The wheels that the driver's Python has loaded. */
-  #packages = [];
+  /** @type {Map<Worker, Loading>} The package that each Python is loading. */
+  #loading = new Map();
   /** @type {{ resolve: (answer: Answer) => void, reject: (error: LabError) => void } | null} */
   #pending = null;
   /** @type {LabError | null} */
@@ -135,7 +136,7 @@ export class Connection {
         this.#sparePython.delete(worker);
         this.#dismiss(worker);
       });
-      worker.postMessage({ packageUrl, packages: [] });
+      worker.postMessage({ packageUrl });
       this.#sparePython.add(worker);
     }
   }
@@ -169,6 +170,7 @@ export class Connection {
     worker.onerror = null;
     worker.terminate();
     this.#workers.delete(worker);
+    this.#reportPackage(worker, null);
   }
 
   /** @param {Message} message @param {Worker} sender */
@@ -191,8 +193,8 @@ export class Connection {
         return this.#output.push(message.pieces, message.receipt);
       case "python":
         return this.#listener.python(message.state);
-      case "packages":
-        return this.#sharePackages(message.names);
+      case "package":
+        return this.#reportPackage(sender, message.loading);
       case "start-executors":
         return this.#startExecutors(message);
       case "python-worker":
@@ -224,13 +226,14 @@ export class Connection {
     this.#sparePython.delete(spare);
     const report = (/** @type {string} */ failure) => new Mailbox(mailbox, "worker").send({ failure });
     const worker = this.#spawn("python/worker.js", report, spare);
-    worker.postMessage({ mailbox, packageUrl: this.#settings.packageUrl, packages: this.#packages });
+    worker.postMessage({ mailbox, packageUrl: this.#settings.packageUrl });
     this.#pythonWorkers.set(executor, worker);
   }
 
-  /** @param {string[]} packages */
-  #sharePackages(packages) {
-    this.#packages = packages;
-    for (const worker of this.#pythonWorkers.values()) worker.postMessage({ packages });
+  /** @param {Worker} worker @param {Loading | null} loading */
+  #reportPackage(worker, loading) {
+    if (loading) this.#loading.set(worker, loading);
+    else if (!this.#loading.delete(worker)) return;
+    this.#listener.package([...this.#loading.values()].at(-1) ?? null);
   }
 }

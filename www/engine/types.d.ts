@@ -59,6 +59,9 @@ export type Answer = Reply & { changes: FileChange[]; report: Report };
 /** What a crashed engine ran out of. */
 export type Shortage = "memory" | "stack";
 
+/** A Python package on its way. `bytes` is 0 where its size is not known. */
+export type Loading = { name: string; bytes: number };
+
 /** From any worker to the page. */
 export type Message =
   | { type: "answer"; answer: Answer }
@@ -67,7 +70,7 @@ export type Message =
   | { type: "output"; pieces: Printed[]; receipt?: import("./latch.js").Latch }
   | { type: "files"; changes: FileChange[]; catalog: CatalogChange[]; unfinished: string[] }
   | { type: "python"; state: "loading" | "ready" }
-  | { type: "packages"; names: string[] }
+  | { type: "package"; loading: Loading | null }
   | { type: "start-executors"; memory: WebAssembly.Memory; receiver: number; ports: MessagePort[] }
   | { type: "python-worker"; mailbox: SharedArrayBuffer | null };
 

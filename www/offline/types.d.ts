@@ -1,13 +1,20 @@
 // The little of a service worker's world that we use: TypeScript cannot load it beside the DOM's.
 
 /** `hashes` has a second entry for a `.gz` file, which some hosts have the browser unpack. */
-export type Manifest = { version: string; files: Record<string, { hashes: string[]; size: number }> };
+export type Manifest = {
+  version: string;
+  files: Record<string, { hashes: string[]; size: number }>;
+  /** The Python packages among the files. */
+  packages: string[];
+};
 
 export type Status = {
   /** `altered`: the host has changed a file. `outdated`: the host has another version by now. */
   phase: "preparing" | "ready" | "interrupted" | "full" | "altered" | "outdated";
   percent: number;
   file?: string;
+  /** The Python packages that the copy holds once it is whole. */
+  packages?: string[];
 };
 
 type Extendable = { waitUntil(work: Promise<unknown>): void };

@@ -74,7 +74,7 @@ export class Offline {
    * Has the worker cache the rest, and reports on that and on updates.
    * @param {Promise<unknown>} started Until then the network is the engine's.
    * @param {() => Promise<unknown>} fetchCourses
-   * @param {(state: { phase: string, percent: number, file?: string, updateWaits: boolean }) => void} report
+   * @param {(state: Omit<Status, "phase"> & { phase: string, updateWaits: boolean }) => void} report
    */
   async watch(started, fetchCourses, report) {
     /** @type {Status} */
@@ -98,10 +98,11 @@ export class Offline {
       const { controller } = navigator.serviceWorker;
       status = /** @type {Status | undefined} */ (controller && (await ask(controller, "prepare"))) ?? status;
       if (status.phase === "ready") {
+        const { packages } = status;
         status = { phase: "preparing", percent: 99 };
         publish();
         status = await fetchCourses().then(
-          () => ({ phase: "ready", percent: 100 }),
+          () => ({ phase: "ready", percent: 100, packages }),
           () => ({ phase: "interrupted", percent: 99 }),
         );
       }

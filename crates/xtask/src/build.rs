@@ -39,9 +39,9 @@ fn page(quality: Quality) -> Result<()> {
 }
 
 fn web(quality: Quality) -> Result<()> {
-    let packages = setup::site_packages()?;
+    let (packages, wheels) = (setup::site_packages()?, setup::wheels()?);
     announce("Packing lab.js, the workers and Python");
-    lay_out("web", quality)?.arg(paths::cache()).arg(packages).run()
+    lay_out("web", quality)?.arg(paths::cache()).arg(packages).arg(wheels).run()
 }
 
 /// Writes a module and its JavaScript bindings to a folder of `dist/`, which it empties first.

@@ -1,12 +1,16 @@
 // Starts Pyodide, for the driver's cells and for an executor's closures alike.
 import { WorkspaceMount } from "./mount.js";
 import { OutputPipe } from "./output.js";
+import { PackageHost } from "./packages.js";
 
 /** @import { PyodideAPI } from "pyodide" */
 /** @import { Stream, Workspace } from "../types.js" */
 
 const FOLDER = new URL("../../python/", import.meta.url).href;
 const ARCHIVE = "/lib/etincelle.zip";
+const PACKAGES = `${FOLDER}packages/`;
+/** Packages keep their caches out of the workspace, where each would be a change to save. */
+const CACHES = { MPLCONFIGDIR: "/lib/cache/matplotlib", IPYTHONDIR: "/lib/cache/ipython" };
 
 /** The slow part of starting Python, which needs nothing from the engine. @param {string} [packageUrl] */
 export async function loadPython(packageUrl) {
@@ -14,12 +18,16 @@ export async function loadPython(packageUrl) {
   const { loadPyodide } = await import(`${FOLDER}pyodide.mjs`);
   // One seed for all, so that a set has the same order on the driver and on each executor.
   const env = { HOME: "/tmp", PYTHONHASHSEED: "0", PYTHONDONTWRITEBYTECODE: "1", MPLBACKEND: "Agg" };
-  const [pyodide, archive] = await Promise.all([
-    loadPyodide({ indexURL: FOLDER, packageBaseUrl: packageUrl, env }),
+  const [pyodide, archive, index] = await Promise.all([
+    loadPyodide({ indexURL: FOLDER, packageBaseUrl: packageUrl, env: { ...env, ...CACHES } }),
     download(`${FOLDER}etincelle.zip`),
+    download(`${PACKAGES}index.json`),
   ]);
   pyodide.FS.writeFile(ARCHIVE, archive);
   pyodide.runPython(`__import__("sys").path.append("${ARCHIVE}"); __import__("pyspark._worker")`);
+  for (const folder of Object.values(CACHES)) pyodide.FS.mkdirTree(folder);
+  const host = new PackageHost(pyodide, PACKAGES, new TextDecoder().decode(index), packageUrl);
+  pyodide.pyimport("pyspark._loader").start(host);
   return pyodide;
 }
 

@@ -9,9 +9,6 @@ import { Interpreter, loadPython } from "./interpreter.js";
 
 const SIGINT = 2;
 
-/** Calls that need a package which their cell does not import. */
-const IMPLIED_IMPORTS = { pandas: /\.toPandas\(/, matplotlib: /\.(plot|hist)[.(]/ };
-
 export class Shell {
   #options;
   /** @type {Interpreter | undefined} */
@@ -39,12 +36,11 @@ export class Shell {
       return { error: { kind: "runtime", message: `Python could not be loaded: ${error}` } };
     }
     const python = this.#python;
-    const notes = this.#options.packageUrl ? await this.#loadPackages(python, source) : [];
     python.output.reset();
     try {
       if (this.#takeInterrupt()) return { ok: { error: "KeyboardInterrupt" } };
       python.host.enter_folder(folder.path);
-      return { ok: JSON.parse(python.host.run_cell(source)), notes };
+      return { ok: JSON.parse(python.host.run_cell(source)) };
     } catch (error) {
       // Stop can strike our own lines, just before or after the user's.
       if (!(error instanceof python.pyodide.ffi.PythonError)) throw error;
@@ -102,26 +98,5 @@ export class Shell {
     if (!controls.cancelled) return false;
     controls.cancelled = false;
     return true;
-  }
-
-  /** @param {Interpreter} python @param {string} source @returns {Promise<string[]>} What went wrong. */
-  async #loadPackages({ pyodide }, source) {
-    const imported = [...source.matchAll(/^\s*(?:from\s+(\w+)|import\s+([\w., \t]+))/gm)].flatMap(
-      ([, from, list]) => from ?? list.split(",").map((name) => name.match(/\w+/)?.[0]),
-    );
-    const implied = Object.entries(IMPLIED_IMPORTS).flatMap(([name, use]) => (use.test(source) ? name : []));
-    const names = new Set([...imported, ...implied]);
-    const packages = Object.values(pyodide.lockfile.packages)
-      .filter(({ name, imports }) => !(name in pyodide.loadedPackages) && imports.some((i) => names.has(i)))
-      .map(({ name }) => name);
-    if (packages.length === 0) return [];
-    /** @type {string[]} */
-    const faults = [];
-    await pyodide.loadPackage(packages, {
-      messageCallback() {},
-      errorCallback: (fault) => faults.push(fault),
-    });
-    post({ type: "packages", names: Object.keys(pyodide.loadedPackages) });
-    return faults;
   }
 }

@@ -5,38 +5,26 @@ import { Mailbox } from "./mailbox.js";
 
 /** @import { Workspace } from "../types.js" */
 
-/** @type {string[]} The wheels that the driver's Python has loaded, which a closure may need. */
-let packages = [];
 /** @type {ReturnType<typeof loadPython>} It may start before any executor asks for this worker. */
 let pyodide;
 
 self.onmessage = ({ data }) => {
-  packages = data.packages;
   pyodide ??= loadPython(data.packageUrl);
   if (!data.mailbox) return;
   const mailbox = new Mailbox(data.mailbox, "worker");
-  serve(mailbox, data.packageUrl).catch((error) => mailbox.send({ failure: String(error) }));
+  serve(mailbox).catch((error) => mailbox.send({ failure: String(error) }));
 };
 
-/** @param {Mailbox} mailbox @param {string} [packageUrl] */
-async function serve(mailbox, packageUrl) {
+/** @param {Mailbox} mailbox */
+async function serve(mailbox) {
   // As on a cluster, what a closure prints is no part of the driver's standard output.
   const python = new Interpreter(await pyodide, remoteWorkspace(mailbox), "stderr");
   mailbox.send({ started: true });
   for (;;) {
     const { body } = mailbox.receive();
-    if (packageUrl) await loadPackages(python);
     python.output.reset();
     mailbox.send({}, python.runTask(body));
   }
-}
-
-/** @param {Interpreter} python */
-async function loadPackages({ pyodide }) {
-  // Lets the page's messages in.
-  await new Promise((resolve) => setTimeout(resolve));
-  const missing = packages.filter((name) => !(name in pyodide.loadedPackages));
-  if (missing.length > 0) await pyodide.loadPackage(missing, { messageCallback() {} });
 }
 
 /** @param {Mailbox} mailbox @returns {Workspace} */

@@ -10,12 +10,11 @@ from types import ModuleType
 from typing import Any
 
 import pyspark
-from pyspark import _figures, _magics
+from pyspark import _figures, _loader, _magics
 from pyspark._engine import Json
 from pyspark.sql import DataFrame, SparkSession, SQLContext
 from pyspark.sql.plot import Figure
 
-_SCIENTIFIC = {"numpy": "NumPy", "pandas": "pandas", "matplotlib": "matplotlib"}
 _OUR_MODULES = ("pyspark", "_browser", "importlib", "_frozen_importlib", "_frozen_importlib_external", "ast")
 
 _cell_numbers = itertools.count(1)
@@ -99,7 +98,7 @@ def _displayed(expression: ast.expr) -> ast.expr:
 
 def _report(error: BaseException) -> str:
     if isinstance(error, ModuleNotFoundError):
-        error.add_note(_import_advice((error.name or "").partition(".")[0]))
+        error.add_note(_loader.advice((error.name or "").partition(".")[0]))
     _drop_our_frames(error, set())
     return "".join(traceback.format_exception(error))
 
@@ -118,12 +117,3 @@ def _drop_our_frames(error: BaseException | None, seen: set[int]) -> None:
         entry.tb_next, error.__traceback__ = error.__traceback__, entry
     _drop_our_frames(error.__cause__, seen)
     _drop_our_frames(error.__context__, seen)
-
-
-def _import_advice(package: str) -> str:
-    if package in _SCIENTIFIC:
-        return (
-            f"{_SCIENTIFIC[package]} is not shipped with the lab. To enable it, whoever hosts the lab sets "
-            "`packageUrl` to a folder of Pyodide's packages (see docs/python.md)."
-        )
-    return "The lab has Python's standard library and pyspark. A .py file in the workspace can be imported too."

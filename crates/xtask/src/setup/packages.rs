@@ -36,12 +36,32 @@ pub fn python_tools() -> Result<Command> {
 pub fn site_packages() -> Result<PathBuf> {
     let (requirements, folder) = ("www/requirements.txt", paths::cache().join("python/site"));
     once_for(requirements, &folder, || {
-        // A bare environment is the one place where every Python has pip.
-        let pip = paths::cache().join("python/pip");
         announce(&format!("Installing {requirements} in {}", folder.display()));
-        install(&create_environment(&pip)?, requirements).args(["--upgrade", "--target"]).arg(&folder).run()
+        install(&python_with_pip()?, requirements).args(["--upgrade", "--target"]).arg(&folder).run()
     })?;
     Ok(folder)
+}
+
+/// A file that lists the wheels that the site ships, which are fetched or compiled once.
+pub fn wheels() -> Result<PathBuf> {
+    let (folder, report) = (paths::cache().join("python/wheels"), paths::cache().join("wheels.json"));
+    // It reads Pyodide's lock file.
+    node()?;
+    fs::create_dir_all(&folder)?;
+    let turn = fs::File::create(folder.join("lock"))?;
+    if turn.try_lock().is_err() {
+        announce("Waiting for another build, which is gathering the Python wheels");
+        turn.lock()?;
+    }
+    command(python_with_pip()?).args(["-B", "www/build/wheels/gather.py"]).arg(folder).arg(&report).run()?;
+    Ok(report)
+}
+
+/// A bare environment is the one place where every Python has pip.
+fn python_with_pip() -> Result<PathBuf> {
+    let folder = paths::cache().join("python/pip");
+    let has_pip = command(interpreter(&folder)).args(["-c", "import pip"]).answer().is_some();
+    if has_pip { Ok(interpreter(&folder)) } else { create_environment(&folder) }
 }
 
 /// The interpreter of a virtual environment that holds `requirements`.

@@ -3,6 +3,7 @@
 use super::app;
 use crate::engine;
 use crate::failure::{Failure, Result};
+use crate::words;
 use leptos::prelude::*;
 use serde::Deserialize;
 use std::time::Duration;
@@ -16,9 +17,26 @@ pub struct Activity {
     /// Oldest first, which is the order in which the engine takes them.
     pub labels: RwSignal<Vec<String>>,
     pub progress: RwSignal<Option<Progress>>,
+    pub package: RwSignal<Option<Package>>,
     pub notices: RwSignal<Vec<Notice>>,
     /// The work goes on although it was asked to stop.
     pub is_stuck: RwSignal<bool>,
+}
+
+/// A Python package that is being loaded.
+#[derive(Clone, PartialEq, Deserialize)]
+pub struct Package {
+    pub name: String,
+    /// 0 where it is not known.
+    pub bytes: u64,
+}
+
+impl Package {
+    pub fn label(&self) -> String {
+        let name = &self.name;
+        let size = if self.bytes > 0 { format!(" ({})", words::bytes(self.bytes)) } else { String::new() };
+        say!("Loading {name}{size}", "Chargement de {name}{size}")
+    }
 }
 
 /// The tasks of the running stage.

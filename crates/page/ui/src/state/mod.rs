@@ -87,6 +87,7 @@ async fn listen() -> Result<Info> {
     engine::on("progress", |progress| app().activity.progress.set(decode(&progress))).await?;
     engine::on("jobs", |events| app().jobs.record(decode(&events).unwrap_or_default())).await?;
     engine::on("python", |phase| app().runner.loading_python.set(phase == "loading")).await?;
+    engine::on("package", |package| app().activity.package.set(decode(&package))).await?;
     engine::on("note", |note| app().activity.tell(Notice::Note(note.as_string().unwrap_or_default())))
         .await?;
     engine::on("unfinished", |paths| app().activity.tell_unfinished(decode(&paths).unwrap_or_default()))

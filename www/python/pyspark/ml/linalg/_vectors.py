@@ -2,6 +2,7 @@ import math
 import operator
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -31,9 +32,9 @@ class VectorUDT(T.UserDefinedType):
 
     def serialize(self, obj: Any) -> tuple[int, int | None, list[int] | None, list[float]]:
         if isinstance(obj, SparseVector):
-            return 0, obj.size, obj.indices.tolist(), obj.values.tolist()
+            return 0, obj.size, obj._listed("indices"), obj._listed("values")
         if isinstance(obj, DenseVector):
-            return 1, None, None, obj.values.tolist()
+            return 1, None, None, obj._listed("array")
         raise TypeError(f"{obj!r} is not a vector.")
 
     def deserialize(self, datum: Any) -> "Vector":
@@ -46,7 +47,11 @@ class VectorUDT(T.UserDefinedType):
 
 class Vector:
     __UDT__: Any = VectorUDT()
-    values: Any
+    _lists: dict[str, list[Any]]
+
+    def _listed(self, name: str) -> list[Any]:
+        """Each array is a list until it is asked for, so that collecting and printing vectors loads no NumPy."""
+        return list(vars(self)[name].tolist() if name in vars(self) else self._lists[name])
 
     def __len__(self) -> int:
         raise NotImplementedError
@@ -97,7 +102,15 @@ def _arithmetic(operation: Callable[[Any, Any], Any], reflected: bool = False) -
 
 class DenseVector(Vector):
     def __init__(self, ar: Iterable[Any]) -> None:
-        self.array = self.values = as_array([math.nan if value is None else float(value) for value in ar])
+        self._lists = {"array": [math.nan if value is None else float(value) for value in ar]}
+
+    @cached_property
+    def array(self) -> Any:
+        return as_array(self._lists["array"])
+
+    @property
+    def values(self) -> Any:
+        return self.array
 
     __add__, __radd__ = _arithmetic(operator.add), _arithmetic(operator.add, True)
     __sub__, __rsub__ = _arithmetic(operator.sub), _arithmetic(operator.sub, True)
@@ -112,27 +125,27 @@ class DenseVector(Vector):
         return self.array
 
     def _nonzeros(self) -> list[tuple[int, float]]:
-        return [(index, value) for index, value in enumerate(self.array.tolist()) if value]
+        return [(index, value) for index, value in enumerate(self._listed("array")) if value]
 
     def __len__(self) -> int:
-        return len(self.array)
+        return len(vars(self).get("array", self._lists["array"]))
 
     def __getitem__(self, item: Any) -> Any:
         return self.array[item]
 
     def __getattr__(self, name: str) -> Any:
-        if name == "array":
+        if name in ("array", "_lists") or name.startswith(("_repr_", "_ipython")):
             raise AttributeError(name)
         return getattr(self.array, name)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.array.tolist(),)
+        return type(self), (self._listed("array"),)
 
     def __str__(self) -> str:
-        return f"[{','.join(map(str, self.array.tolist()))}]"
+        return f"[{','.join(map(str, self._listed('array')))}]"
 
     def __repr__(self) -> str:
-        return f"DenseVector([{', '.join(map(brief, self.array))}])"
+        return f"DenseVector([{', '.join(map(brief, self._listed('array')))}])"
 
 
 class SparseVector(Vector):
@@ -148,10 +161,18 @@ class SparseVector(Vector):
         if any(first >= second for first, second in pairwise(indices)):
             raise TypeError("The indices of a sparse vector must rise.")
         assert not indices or 0 <= indices[0] <= indices[-1] < size, f"an index is outside a vector of size {size}"
-        self.size, self.indices, self.values = int(size), as_array(indices, "int32"), as_array(values)
+        self.size, self._lists = int(size), {"indices": indices, "values": values}
+
+    @cached_property
+    def indices(self) -> Any:
+        return as_array(self._lists["indices"], "int32")
+
+    @cached_property
+    def values(self) -> Any:
+        return as_array(self._lists["values"])
 
     def _entries(self) -> Iterator[tuple[int, float]]:
-        return zip(self.indices.tolist(), self.values.tolist(), strict=True)
+        return zip(self._listed("indices"), self._listed("values"), strict=True)
 
     def toArray(self) -> Any:
         dense = [0.0] * self.size
@@ -172,10 +193,10 @@ class SparseVector(Vector):
         return self.values[place] if place < len(self.indices) and self.indices[place] == index % self.size else 0.0
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.size, self.indices.tolist(), self.values.tolist())
+        return type(self), (self.size, self._listed("indices"), self._listed("values"))
 
     def __str__(self) -> str:
-        return f"({self.size},{self.indices.tolist()},{self.values.tolist()})".replace(" ", "")
+        return f"({self.size},{self._listed('indices')},{self._listed('values')})".replace(" ", "")
 
     def __repr__(self) -> str:
         entries = ", ".join(f"{index}: {brief(value)}" for index, value in self._entries())

@@ -24,6 +24,8 @@ pub struct Offline {
     pub percent: u8,
     /// The one that was altered.
     pub file: String,
+    /// Those of Python that the copy holds.
+    pub packages: Vec<String>,
     pub update_waits: bool,
 }
 

@@ -141,6 +141,9 @@ pub fn footing(cell: Cell) -> AnyView {
 }
 
 fn running() -> AnyView {
+    if let Some(package) = app().activity.package.get() {
+        return span("muted", format!("{}…", package.label()));
+    }
     if app().runner.loading_python.get() {
         return span(
             "muted",

@@ -148,9 +148,10 @@ fn engine() -> AnyView {
 }
 
 fn progress() -> AnyView {
-    let label = match app().runner.loading_python.get() {
-        true => t("Loading Python", "Chargement de Python").into(),
-        false => app().activity.labels.read().first().cloned().unwrap_or_default(),
+    let label = match app().activity.package.get() {
+        Some(package) => package.label(),
+        None if app().runner.loading_python.get() => t("Loading Python", "Chargement de Python").into(),
+        None => app().activity.labels.read().first().cloned().unwrap_or_default(),
     };
     let progress = app().activity.progress.get();
     let tasks = progress.map(|stage| format!("{} / {}", stage.done, counted(stage.total, "task", "tâche")));

@@ -36,8 +36,9 @@ pub fn dialog() -> AnyView {
     let import = button(import_label()).icon(icon::UPLOAD).on(choose_archive);
     let work = vec![state, space, block("bar", vec![export(), import])];
     let offline = live(move || {
-        let (heading, detail) = wording::offline(&storage.offline.read());
-        section("", heading, vec![span("", detail)])
+        let offline = storage.offline.read();
+        let (heading, detail) = wording::offline(&offline);
+        section("", heading, vec![span("", detail), wording::packages(&offline).map_or_else(nothing, hint)])
     });
     let parts = vec![section("", t("Your work", "Votre travail"), work), offline, licences("link")];
     crate::widgets::dialog::dialog("storage", title().into(), close_dialog, parts)
