@@ -80,7 +80,9 @@ plt.show()`);
   assert.deepEqual(await page.getByRole("alert").allInnerTexts(), []);
   assert.match(await cell.innerText(), /slope \[3\.\] for 4/);
   assert.doesNotMatch(await cell.innerText(), /Warning/);
-  assert.ok(await cell.locator("img").evaluate((image) => image.decode().then(() => image.naturalWidth > 400)));
+  assert.ok(
+    await cell.locator("img").evaluate((image) => image.decode().then(() => image.naturalWidth > 400)),
+  );
 
   const notices = await page.evaluate(async () => (await fetch("licences.html")).text());
   const link = notices.match(/href="([^"]+)">pandas /)[1];

@@ -34,7 +34,10 @@ test("a cell can be written before the engine has come, after at most 1.5 MB", {
   const names = [...asked].filter((address) => address.startsWith(url));
   const files = names.map((address) => address.slice(url.length).split(/[?#]/)[0] || "index.html");
   const shipped = files.filter((name) => !name.startsWith("engine/wasm/") && !name.endsWith("/"));
-  assert.deepEqual(files.filter((name) => name.startsWith("python/packages/")), []);
+  assert.deepEqual(
+    files.filter((name) => name.startsWith("python/packages/")),
+    [],
+  );
   within(context, "Until the page can be used", gzipped(shipped), 1.5 * MB);
   await close();
 });

@@ -55,7 +55,9 @@ def test_the_release_gives_the_whole_stack_and_is_fetched_once(gather, release, 
 
 
 @pytest.mark.parametrize("damage, reason", [(Path.unlink, "404"), (lambda file: file.write_text("other"), "SHA-256")])
-def test_a_release_with_a_wrong_file_is_not_used_and_the_user_is_told(gather, release, tmp_path, capsys, damage, reason):
+def test_a_release_with_a_wrong_file_is_not_used_and_the_user_is_told(
+    gather, release, tmp_path, capsys, damage, reason
+):
     folder, lock = release
     damage(folder / lock["packages"]["scipy"]["file_name"])
     report = gather.gather(tmp_path / "cache", lock, "1.0")

@@ -82,7 +82,12 @@ export class Site {
     const total = files.reduce((sum, [, { size }]) => sum + size, 0);
     let done = 0;
     const report = (/** @type {Status["phase"]} */ phase, /** @type {string} */ file = "") => {
-      this.status = { phase, percent: Math.floor((100 * done) / total), file, packages: this.#manifest.packages };
+      this.status = {
+        phase,
+        percent: Math.floor((100 * done) / total),
+        file,
+        packages: this.#manifest.packages,
+      };
       return this.status;
     };
     try {

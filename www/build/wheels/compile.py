@@ -62,7 +62,9 @@ def fetch_source(name: str) -> Path:
     """`pip download` would build the package natively, just to read its metadata."""
     pin = CORE["sources"][name]
     folder = f"{name}-{pin['version']}"
-    configured = os.environ.get("PIP_INDEX_URL") or answer(sys.executable, "-m", "pip", "config", "get", "global.index-url")
+    configured = os.environ.get("PIP_INDEX_URL") or answer(
+        sys.executable, "-m", "pip", "config", "get", "global.index-url"
+    )
     page = f"{(configured or PyPI.simple_url).rstrip('/')}/{name}/"
     link = re.search(rf'href="([^"]*{re.escape(folder)}\.tar\.gz[^"]*)"', download(page).decode())
     if link is None:
@@ -128,7 +130,7 @@ def compile_library(name: str, version: str, headers: Path, *arguments: object) 
 def build_wheel(source: Path, options: list[str], **environment: str) -> Path:
     built = source / "built"
     words = ["--no-isolation", "--skip-dependency-check", "--wheel", "--outdir", built, source]
-    run(sys.executable, "-m", "build", *words, *(f"-C{option}" for option in options), **environment)
+    run(sys.executable, "-m", "build", *words, *(f"-C{option}" for option in options), cwd=WORK, **environment)
     return next(built.glob("*.whl"))
 
 

@@ -185,7 +185,9 @@ def _requirement(text: str) -> Requirement:
     try:
         return Requirement(text)
     except InvalidRequirement:
-        raise PipError(f"{text!r} is neither a package's name nor a .whl file. A browser cannot build sources.") from None
+        raise PipError(
+            f"{text!r} is neither a package's name nor a .whl file. A browser cannot build sources."
+        ) from None
 
 
 def _fits(requirement: Requirement, version: str) -> bool:

@@ -47,6 +47,7 @@ class VectorUDT(T.UserDefinedType):
 
 class Vector:
     __UDT__: Any = VectorUDT()
+    values: Any
     _lists: dict[str, list[Any]]
 
     def _listed(self, name: str) -> list[Any]:
@@ -108,9 +109,7 @@ class DenseVector(Vector):
     def array(self) -> Any:
         return as_array(self._lists["array"])
 
-    @property
-    def values(self) -> Any:
-        return self.array
+    values = property(lambda self: self.array)
 
     __add__, __radd__ = _arithmetic(operator.add), _arithmetic(operator.add, True)
     __sub__, __rsub__ = _arithmetic(operator.sub), _arithmetic(operator.sub, True)

@@ -39,9 +39,8 @@ pub fn problem(problem: &Problem) -> (&'static str, String) {
 
 pub fn packages(offline: &Offline) -> Option<String> {
     let names = offline.packages.join(", ");
-    (offline.phase == Phase::Ready && !names.is_empty()).then(|| {
-        say!("Python packages in this copy: {names}.", "Paquets Python de cette copie : {names}.")
-    })
+    (offline.phase == Phase::Ready && !names.is_empty())
+        .then(|| say!("Python packages in this copy: {names}.", "Paquets Python de cette copie : {names}."))
 }
 
 /// For the status bar, then at length.
