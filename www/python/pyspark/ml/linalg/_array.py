@@ -24,6 +24,13 @@ def as_array(items: list[Any], dtype: str = "float64") -> Any:
     return numpy.array(items, dtype=dtype) if numpy else Array(items)
 
 
+def as_number(value: float) -> float:
+    """NumPy's, which a list prints as `np.float64(1.0)`."""
+    numpy = sys.modules.get("numpy") or _installed_numpy()
+    number: float = numpy.float64(value) if numpy else value
+    return number
+
+
 def _listed(value: Any) -> Any:
     value = value.toArray() if hasattr(value, "toArray") else value
     return value.tolist() if hasattr(value, "tolist") else list(value) if isinstance(value, tuple) else value

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from pyspark.ml.linalg._array import as_array
+from pyspark.ml.linalg._array import as_array, as_number
 from pyspark.ml.linalg._printing import brief
 from pyspark.sql import types as T
 
@@ -72,19 +72,19 @@ class Vector:
     def norm(self, p: float) -> float:
         sizes = [abs(value) for _, value in self._nonzeros()]
         if p in (0, math.inf):
-            return max(sizes, default=0.0) if p else float(len(sizes))
-        return float(sum(size**p for size in sizes) ** (1 / p))
+            return as_number(max(sizes, default=0.0) if p else float(len(sizes)))
+        return as_number(sum(size**p for size in sizes) ** (1 / p))
 
     def dot(self, other: Any) -> Any:
         assert len(self) == len(other), "dimension mismatch"
-        return sum((value * other[index] for index, value in self._nonzeros()), 0.0)
+        return sum((value * other[index] for index, value in self._nonzeros()), as_number(0.0))
 
     def squared_distance(self, other: Any) -> float:
         assert len(self) == len(other), "dimension mismatch"
         gaps = dict(self._nonzeros())
         for index, value in as_vector(other)._nonzeros():
             gaps[index] = gaps.get(index, 0.0) - value
-        return sum((gap * gap for gap in gaps.values()), 0.0)
+        return as_number(sum((gap * gap for gap in gaps.values()), 0.0))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Vector) and len(self) == len(other) and self._nonzeros() == other._nonzeros()
@@ -189,7 +189,8 @@ class SparseVector(Vector):
         if not -self.size <= operator.index(index) < self.size:
             raise IndexError(f"A vector of size {self.size} has no entry {index}.")
         place = bisect_left(self.indices, index % self.size)
-        return self.values[place] if place < len(self.indices) and self.indices[place] == index % self.size else 0.0
+        is_stored = place < len(self.indices) and self.indices[place] == index % self.size
+        return self.values[place] if is_stored else as_number(0.0)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.size, self._listed("indices"), self._listed("values"))
