@@ -38,6 +38,11 @@ print(repr(vector), on_executor(loaded))`;
 print(on_executor(loaded), on_executor(helper.total), on_executor(loaded))`;
   assert.equal(await printed(lab, closures), "[] 10 ['numpy']\n");
 
+  // The core is compiled against a later NumPy than its makers knew.
+  const dates = `days = pandas.Series(pandas.date_range("2024-03-30", periods=2, tz="Europe/Paris"))
+print(days.dt.tz_convert("UTC").dt.hour.tolist(), pandas.to_datetime(["2024-02-29"]).day_name()[0])`;
+  assert.equal(await printed(lab, dates), "[23, 23] Thursday\n");
+
   const pure = `import datetime, zoneinfo, IPython, tqdm
 print(datetime.datetime(2024, 7, 1, tzinfo=zoneinfo.ZoneInfo("Europe/Paris")).utcoffset(), sum(tqdm.tqdm(range(4))))`;
   assert.equal(await printed(lab, pure), "2:00:00 6\n");

@@ -160,6 +160,14 @@ def build_matplotlib(source: Path) -> Path:
     return with_meson(source, search, "-Dsystem-freetype=true", "-Dsystem-qhull=true", "-Db_lto=false")
 
 
+def mend_pandas(source: Path) -> Path:
+    """One file names NumPy's table of functions too late for NumPy 2.6's headers, and so misreads every datetime64."""
+    file = source / "pandas/_libs/src/vendored/numpy/datetime/np_datetime.c"
+    names = b"#define NO_IMPORT_ARRAY\n#define PY_ARRAY_UNIQUE_SYMBOL PANDAS_DATETIME_NUMPY\n"
+    file.write_bytes(names + file.read_bytes())
+    return source
+
+
 def retag(wheel: Path, output: str, **notices: Path) -> None:
     """The build tools have named the wheel and its modules after this machine."""
     folder, python = wheel.with_suffix(""), CORE["python"].replace(".", "")
@@ -184,7 +192,8 @@ def main(numpy_wheel: str, output: str) -> None:
     retag(with_setuptools(sources["pillow"], *(f"{name}=disable" for name in NOT_IN_PILLOW)), output)
     notices = {"LICENSE_FREETYPE": FREETYPE / "docs/FTL.TXT", "LICENSE_QHULL": QHULL / "COPYING.txt"}
     retag(build_matplotlib(sources["matplotlib"]), output, **notices)
-    retag(with_meson(sources["pandas"]), output)
+    retag(with_meson(mend_pandas(sources["pandas"])), output)
 
 
-main(*sys.argv[1:])
+if __name__ == "__main__":
+    main(*sys.argv[1:])
