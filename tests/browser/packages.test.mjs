@@ -19,6 +19,10 @@ test("a package loads when and where it is first needed, and says so", async () 
     globalThis.heard = [];
     globalThis.lab.on("package", (loading) => heard.push(loading));
   });
+  await lab.page.evaluate(() => {
+    const helper = "import os; import numpy\ndef total(): return int(numpy.arange(5).sum())";
+    return globalThis.lab.writeFile("helper.py", new Blob([helper]));
+  });
   const heard = () => lab.page.evaluate(() => globalThis.heard.splice(0));
   const vectors = `from pyspark.ml.linalg import Vectors
 vector = spark.createDataFrame([(Vectors.dense(1, 2),)]).first()[0]
@@ -30,10 +34,6 @@ print(repr(vector), on_executor(loaded))`;
   const [first, ...rest] = await heard();
   assert.deepEqual([first.name, first.bytes > 1e6, rest], ["numpy", true, [null]]);
 
-  await lab.page.evaluate(() => {
-    const helper = "import os; import numpy\ndef total(): return int(numpy.arange(5).sum())";
-    return globalThis.lab.writeFile("helper.py", new Blob([helper]));
-  });
   const closures = `import helper, pandas
 print(on_executor(loaded), on_executor(helper.total), on_executor(loaded))`;
   assert.equal(await printed(lab, closures), "[] 10 ['numpy']\n");
