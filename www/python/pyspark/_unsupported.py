@@ -9,7 +9,7 @@ from pyspark.errors import PySparkAttributeError, PySparkImportError, PySparkNot
 _JVM = "access to the JVM"
 _STREAMING = "streaming"
 _ARROW = "Arrow functions"
-_FORMATS = "ORC and XML files"
+_FORMATS = "ORC files"
 _CONNECT = "Spark Connect"
 
 # Owner -> feature -> the names that belong to it.
@@ -54,9 +54,9 @@ NAMES: dict[str, dict[str, str]] = {
         _ARROW: "applyInArrow",
         _STREAMING: "applyInPandasWithState transformWithState transformWithStateInPandas",
     },
-    "DataFrameReader": {_FORMATS: "orc xml", "databases over JDBC": "jdbc", "change feeds": "changes"},
+    "DataFrameReader": {_FORMATS: "orc", "databases over JDBC": "jdbc", "change feeds": "changes"},
     "DataFrameWriter": {
-        _FORMATS: "orc xml",
+        _FORMATS: "orc",
         "databases over JDBC": "jdbc",
         "bucketing and clustering": "bucketBy sortBy clusterBy",
     },

@@ -1,4 +1,4 @@
-//! JSON and CSV held in strings, for functions such as `from_json`. They follow the same rules as files.
+//! JSON, CSV and XML held in strings, for functions such as `from_json`. They follow the same rules as files.
 
 use crate::formats::csv::infer::{fields, header_names};
 use crate::formats::csv::parser::CsvParser;
@@ -9,6 +9,7 @@ use crate::formats::json::infer::{Inference, Shape};
 use crate::formats::json::reader::has_text_keys;
 use crate::formats::json::writer::JsonPrinter;
 use crate::formats::malformed::{Malformed, failure};
+use crate::formats::xml::{self, Spelling, writer::XmlPrinter};
 use crate::options::{Options, ParseMode};
 use crate::text::scalars::Scalars;
 use etincelle_plan::{DataType, Error, Field, Options as Given, Result, Settings, Value};
@@ -159,4 +160,37 @@ pub fn csv_schema(text: &str, options: &Given, settings: &Settings) -> Result<Da
     let mut types = vec![DataType::Null; record.len()];
     parser.observe(&mut types, &record, text);
     Ok(DataType::Struct(fields(header_names(&vec![None; types.len()], settings), types)))
+}
+
+pub fn xml_parser(fields: &[Field], options: &Given, settings: &Settings) -> Result<Parse> {
+    let options = Options::new(options);
+    let (spelling, malformed) =
+        (Spelling::for_reading(&options, settings)?, malformed(fields, &options, settings)?);
+    let fields = fields.to_vec();
+    Ok(Box::new(move |text| {
+        let element = xml::tree::root(text, &spelling);
+        let (values, bad) = xml::convert::record(element.as_ref(), &fields, &spelling);
+        settle(&malformed, Value::Struct(values), bad, text)
+    }))
+}
+
+pub fn xml_printer(
+    data_type: &DataType,
+    options: &Given,
+    settings: &Settings,
+) -> Result<impl Fn(&Value) -> Result<String> + use<>> {
+    let (printer, data_type) = (XmlPrinter::new(&Options::new(options), settings)?, data_type.clone());
+    Ok(move |value: &Value| {
+        let mut text = String::new();
+        printer.row(value, &data_type, 0, &mut text)?;
+        Ok(text.trim_start().to_owned())
+    })
+}
+
+pub fn xml_schema(text: &str, options: &Given, settings: &Settings) -> Result<DataType> {
+    let options = Options::new(options);
+    let (spelling, mut shape) = (Spelling::for_reading(&options, settings)?, Shape::Unknown);
+    let inference = xml::infer::Inference::new(&options, &spelling)?;
+    inference.observe(&mut shape, &xml::tree::root(text, &spelling).ok_or_else(|| failure(text, None))?);
+    Ok(DataType::Struct(xml::infer::fields(shape)?))
 }

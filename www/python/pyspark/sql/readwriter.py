@@ -105,6 +105,11 @@ class DataFrameReader(_Options):
     def json(self, path: Any, schema: _Schema = None, **options: Any) -> "DataFrame":
         return self.load(path, "json", schema, **options)
 
+    def xml(self, path: Any, rowTag: str | None = None, schema: _Schema = None, **options: Any) -> "DataFrame":
+        if isinstance(path, RDD):
+            raise wrong_type("path", "str or list (for strings of XML, use from_xml)", path)
+        return self.load(path, "xml", schema, rowTag=rowTag, **options)
+
     def text(self, paths: Any, wholetext: bool = False, lineSep: str | None = None, **options: Any) -> "DataFrame":
         return self.load(paths, "text", wholetext=wholetext or None, lineSep=lineSep, **options)
 
@@ -175,6 +180,9 @@ class DataFrameWriter(_Options):
 
     def json(self, path: str, mode: str | None = None, compression: str | None = None, **options: Any) -> None:
         self.save(path, "json", mode, compression=compression, **options)
+
+    def xml(self, path: str, rowTag: str | None = None, mode: str | None = None, **options: Any) -> None:
+        self.save(path, "xml", mode, rowTag=rowTag, **options)
 
     def text(self, path: str, compression: str | None = None, lineSep: str | None = None) -> None:
         self.save(path, "text", compression=compression, lineSep=lineSep)

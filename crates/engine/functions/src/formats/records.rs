@@ -27,6 +27,14 @@ pub const FUNCTIONS: &[Definition] = &[
         "The type that a line of CSV would be read as.",
         |call| schema_of(call, embedded::csv_schema),
     ),
+    scalar(&["from_xml"], "text, schema[, options]", "Parses an element of XML into a struct.", from_xml),
+    scalar(&["to_xml"], "value[, options]", "Writes a struct as an element of XML.", to_xml),
+    scalar(
+        &["schema_of_xml"],
+        "example[, options]",
+        "The type that an element of XML would be read as.",
+        |call| schema_of(call, embedded::xml_schema),
+    ),
 ];
 
 fn options(call: &Call, index: usize) -> Result<Options> {
@@ -127,6 +135,23 @@ fn to_csv(call: &Call) -> Result<Bound<Scalar>> {
     let fields = fields(call.type_of(0))
         .ok_or_else(|| call.mismatch("UNSUPPORTED_INPUT_TYPE", "it takes a struct"))?;
     printing(call, embedded::csv_printer(fields, &options(call, 1)?, call.settings)?)
+}
+
+fn from_xml(call: &Call) -> Result<Bound<Scalar>> {
+    let schema = schema(call)?;
+    let fields = fields(&schema).ok_or_else(|| {
+        let message = format!("The schema of an XML element must be a struct, not {}.", schema.sql());
+        Error::analysis("INVALID_SCHEMA.NON_STRUCT_TYPE", message)
+    })?;
+    let parse = embedded::xml_parser(fields, &options(call, 2)?, call.settings)?;
+    parsing(call, column_name(call), schema, true, parse)
+}
+
+fn to_xml(call: &Call) -> Result<Bound<Scalar>> {
+    fields(call.type_of(0)).ok_or_else(|| call.wrong_type(0, "a STRUCT"))?;
+    let print = embedded::xml_printer(call.type_of(0), &options(call, 1)?, call.settings)?;
+    let binding = call.as_given().returns(DataType::String).nullable(true).text(column_name(call));
+    binding.rows(move |row| print(&row.value(0)).map(Value::String))
 }
 
 fn schema_of(call: &Call, infer: fn(&str, &Options, &Settings) -> Result<DataType>) -> Result<Bound<Scalar>> {

@@ -8,6 +8,7 @@ mod libsvm;
 pub mod malformed;
 pub mod parquet;
 pub mod text;
+pub mod xml;
 
 use crate::Context;
 use crate::options::Options;
@@ -19,16 +20,17 @@ use etincelle_columnar::{Batches, value_at};
 use etincelle_plan::{DataType, Error, Field, Result, Settings, Value, quote};
 use std::sync::Arc;
 
-const FORMATS: [&Format; 7] = [
+const FORMATS: [&Format; 8] = [
     &csv::FORMAT,
     &json::FORMAT,
     &parquet::FORMAT,
     &text::FORMAT,
+    &xml::FORMAT,
     &libsvm::FORMAT,
     &image::FORMAT,
     &binary::FORMAT,
 ];
-const KNOWN_TO_SPARK: [&str; 8] = ["orc", "avro", "xml", "jdbc", "delta", "kafka", "hive", "iceberg"];
+const KNOWN_TO_SPARK: [&str; 7] = ["orc", "avro", "jdbc", "delta", "kafka", "hive", "iceberg"];
 
 pub type Opened = (Vec<Field>, Arc<dyn Decoder>);
 pub type NewEncoder = fn(&[Field], &Options, &Settings) -> Result<Box<dyn Encoder>>;
