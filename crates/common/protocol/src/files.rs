@@ -25,6 +25,8 @@ requests!(FileRequest in Files {
     } -> Preview,
     /// Writes a result as one file to download, in place of any file at `path`. Gives its size in bytes.
     Export { plan: Plan, format: ExportFormat, path: String } -> usize,
+    /// As `Export`, and tells what was done to the values.
+    Download { plan: Plan, format: ExportFormat, path: String } -> Downloaded,
     /// What `df.write` does.
     Write {
         plan: Plan,
@@ -66,6 +68,73 @@ pub struct Dialect {
     pub part: Option<String>,
     /// Types by column name, in place of the inferred ones.
     pub types: BTreeMap<String, DataType>,
+    /// How many lines the header has, counting one of units.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub header_rows: Option<usize>,
+    /// Whether the header has no name for the first column, as R writes it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub row_names: Option<bool>,
+    /// Whether comments, notes and balances are left out. When it is asked for, so is a last row of totals.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub notes: Option<bool>,
+    /// Whether the outer keys of a JSON object of objects name the columns rather than the rows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub by_column: Option<bool>,
+    /// The edition of the detection that settles what is left out, by default [`DETECTION`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub detection: Option<u32>,
+}
+
+/// The present edition of the detection. A saved table names its own, so that its reading never changes unasked.
+pub const DETECTION: u32 = 2;
+
+impl Dialect {
+    pub fn is_first_edition(&self) -> bool {
+        self.detection == Some(1)
+    }
+
+    /// The same edition, with nothing else asked.
+    pub fn undecided(&self) -> Self {
+        Self { detection: self.detection, ..Self::default() }
+    }
+}
+
+/// Another plausible reading of a file. In JSON it is the override that gives it, such as `{"header": false}`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Change {
+    Separator(String),
+    Header(bool),
+    SkipLines(usize),
+    DecimalComma(bool),
+    DayFirst(bool),
+    Part(String),
+    Types(BTreeMap<String, DataType>),
+    HeaderRows(usize),
+    RowNames(bool),
+    Notes(bool),
+    ByColumn(bool),
+    Detection(u32),
+}
+
+impl Change {
+    pub fn applied_to(self, mut overrides: Dialect) -> Dialect {
+        match self {
+            Self::Separator(separator) => overrides.separator = Some(separator),
+            Self::Header(header) => overrides.header = Some(header),
+            Self::SkipLines(count) => overrides.skip_lines = Some(count),
+            Self::DecimalComma(comma) => overrides.decimal_comma = Some(comma),
+            Self::DayFirst(day_first) => overrides.day_first = Some(day_first),
+            Self::Part(part) => overrides.part = Some(part),
+            Self::Types(types) => overrides.types.extend(types),
+            Self::HeaderRows(count) => overrides.header_rows = Some(count),
+            Self::RowNames(row_names) => overrides.row_names = Some(row_names),
+            Self::Notes(notes) => overrides.notes = Some(notes),
+            Self::ByColumn(by_column) => overrides.by_column = Some(by_column),
+            Self::Detection(edition) => overrides.detection = Some(edition),
+        }
+        overrides
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -87,6 +156,9 @@ pub struct Imported {
     pub warnings: Vec<String>,
     /// The same warnings in French.
     pub warnings_fr: Vec<String>,
+    /// The other readings that stay plausible.
+    #[serde(default)]
+    pub offers: Vec<Change>,
     pub fields: Vec<Field>,
     pub rows: u64,
     pub detected: Dialect,
@@ -122,6 +194,14 @@ pub struct Preview {
     pub table: Imported,
     /// The first rows, as `show` words them.
     pub cells: Vec<Vec<Option<String>>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Downloaded {
+    /// In bytes.
+    pub size: usize,
+    /// How many names and values got an apostrophe, lest a spreadsheet run them as formulas.
+    pub guarded: usize,
 }
 
 /// In both kinds of CSV, text that a spreadsheet would run as a formula stays text.

@@ -11,6 +11,7 @@ pub mod jobs;
 pub mod ml;
 pub mod python;
 mod question;
+pub mod warnings;
 
 pub use question::Question;
 

@@ -18,7 +18,7 @@ mod text;
 mod write;
 
 pub use context::{Context, file_error};
-pub use export::export;
+pub use export::{Export, export};
 #[cfg(not(target_family = "wasm"))]
 pub use fs::OsFs;
 pub use fs::{Activity, Content, Entry, FileSystem, MemoryFs, Stat, Storage, absolute, digest};

@@ -2,10 +2,10 @@
 
 use crate::Session;
 use crate::requests::reply;
-use etincelle_io::{Context, Write, absolute, file_error};
+use etincelle_io::{Context, Export, Write, absolute, file_error};
 use etincelle_plan::{Error, Plan, Result, SaveMode};
 use etincelle_protocol::catalog::Reading;
-use etincelle_protocol::files::{ExportFormat, FileInfo, FileRequest, ask};
+use etincelle_protocol::files::{Downloaded, ExportFormat, FileInfo, FileRequest, ask};
 use serde_json::Value as Json;
 
 impl Session {
@@ -22,6 +22,9 @@ impl Session {
             FileRequest::Export { plan, format, path } => {
                 reply::<ask::Export>(self.export(&plan, format, &path)?)
             }
+            FileRequest::Download { plan, format, path } => {
+                reply::<ask::Download>(self.download(&plan, format, &path)?)
+            }
             FileRequest::Write { plan, format, path, options, mode, partition_by } => reply::<ask::Write>(
                 self.write_files(&plan, &Write { format, path, options, mode, partition_by })?,
             ),
@@ -36,12 +39,23 @@ impl Session {
     }
 
     fn export(&self, plan: &Plan, format: ExportFormat, path: &str) -> Result<usize> {
+        let Downloaded { size, guarded } = self.download(plan, format, path)?;
+        if guarded > 0 {
+            self.note(format!(
+                "Text that a spreadsheet would run as a formula got an apostrophe before it ({guarded}). The lab takes it off on import."
+            ));
+        }
+        Ok(size)
+    }
+
+    fn download(&self, plan: &Plan, format: ExportFormat, path: &str) -> Result<Downloaded> {
         let (relation, context) = (self.resolve(plan)?, self.io());
         let partitions = self.run(&relation, "download")?;
-        let content = etincelle_io::export(format, &relation.fields(), &partitions, &context)?;
+        let Export { content, guarded } =
+            etincelle_io::export(format, &relation.fields(), &partitions, &context)?;
         let (path, size) = (absolute(&context.directory, path), content.len());
         context.files.write(&path, content.into()).map_err(|cause| file_error(&path, &cause))?;
-        Ok(size)
+        Ok(Downloaded { size, guarded })
     }
 
     fn write_files(&self, plan: &Plan, write: &Write) -> Result<()> {

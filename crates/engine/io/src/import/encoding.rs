@@ -4,13 +4,13 @@ use super::Findings;
 use super::scan::CHUNK_BYTES;
 use super::text::Text;
 use super::unpack::{Member, unreadable};
-use super::warning::Warning;
 use crate::text::charset::Charset;
 use crate::text::lines::line_end;
 use crate::{Content, file_error};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, MACINTOSH, WINDOWS_1252};
 use etincelle_plan::{Error, Result};
+use etincelle_protocol::warnings::Warning;
 
 const SAMPLE_BYTES: usize = 32 << 10;
 

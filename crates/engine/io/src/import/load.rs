@@ -3,7 +3,6 @@
 use super::kept::Room;
 use super::piece::{Piece, Scanned};
 use super::scan::CHUNK_BYTES;
-use super::warning::Warning;
 use super::{Findings, Run, distinct_names};
 use crate::read::discovery::{Partitioning, discover};
 use crate::read::repeat;
@@ -11,6 +10,7 @@ use arrow::array::{ArrayRef, RecordBatch};
 use etincelle_columnar::{Batches, MemorySource, Source, batch};
 use etincelle_plan::{Error, Field, Result};
 use etincelle_protocol::jobs::Volume;
+use etincelle_protocol::warnings::Warning;
 use std::sync::Arc;
 
 /// From this many rows, every executor gets a partition, even where Spark would make fewer.

@@ -1,12 +1,13 @@
 //! Dropped files: examined, then read as their author meant, with a warning for every guess and loss.
 
 mod cells;
+mod editions;
 mod encoding;
-mod excel;
 mod fixed;
 mod ipc;
 mod json;
 mod kept;
+mod layout;
 mod lines;
 mod load;
 mod piece;
@@ -17,14 +18,18 @@ mod table;
 mod text;
 mod typed;
 mod unpack;
-mod warning;
+mod workbook;
+
+pub(crate) use table::exact;
 
 use crate::limits::{MAX_COLUMNS, too_many_columns};
 use crate::{Context, absolute};
+use bytes::Bytes;
 use etincelle_cluster::Job;
 use etincelle_columnar::{Source, Zone, display, value_at};
 use etincelle_plan::{Error, Result};
-use etincelle_protocol::files::{Dialect, ImportFormat, Imported, Preview};
+use etincelle_protocol::files::{Change, Dialect, ImportFormat, Imported, Preview};
+use etincelle_protocol::warnings::Warning;
 use fixed::Ruler;
 use icu_normalizer::ComposingNormalizerBorrowed;
 use python::Program;
@@ -33,7 +38,6 @@ use std::sync::Arc;
 use table::sniff;
 use text::Text;
 use unpack::{Member, unreadable};
-use warning::Warning;
 
 const PREVIEW_BYTES: usize = 1 << 20;
 
@@ -56,6 +60,9 @@ struct Findings {
     detected: Dialect,
     parts: Vec<String>,
     warnings: Vec<Warning>,
+    offers: Vec<Change>,
+    /// For a workbook, the columns that it stores as text which must stay so.
+    sheet_codes: Option<HashSet<usize>>,
     /// The path to give Spark, unless it could not unpack what is there.
     spark_path: Option<String>,
     program: Option<Program>,
@@ -69,6 +76,12 @@ impl Findings {
     fn warn(&mut self, warning: Warning) {
         if !self.warnings.contains(&warning) {
             self.warnings.push(warning);
+        }
+    }
+
+    fn offer(&mut self, change: Change) {
+        if !self.offers.contains(&change) {
+            self.offers.push(change);
         }
     }
 
@@ -150,28 +163,43 @@ pub fn preview(path: &str, overrides: &Dialect, rows: usize, context: &Context) 
     Ok(Preview { table: summary, cells })
 }
 
+fn read(path: &str, overrides: &Dialect, run: &Run) -> Result<(Arc<dyn Source>, Findings)> {
+    let attempt = |doubts_encoding| {
+        let spark_path = Some(path.to_owned());
+        let mut findings =
+            Findings { asked: overrides.clone(), doubts_encoding, spark_path, ..Findings::default() };
+        let members = unpack::members(&absolute(&run.context.directory, path), run.context, &mut findings)?;
+        findings.spark_path.take_if(|_| !members.iter().all(Member::is_within_reach_of_spark));
+        let source = read_members(members, run, &mut findings)?;
+        if source.fields().len() > MAX_COLUMNS {
+            return Err(too_many_columns(MAX_COLUMNS));
+        }
+        Ok((typed::with_types(source, run, &mut findings)?, findings))
+    };
+    let first = Some(attempt(false)?).filter(|(_, findings)| !findings.doubts_encoding);
+    first.map_or_else(|| attempt(true), Ok)
+}
+
+/// The table that a file of text would give if it were dropped.
+pub(crate) fn read_back(name: &str, content: Bytes, context: &Context, job: &Job) -> Result<Arc<dyn Source>> {
+    let member = Member { name: name.into(), bytes: content, external: None, was_packed: false };
+    read_members(vec![member], &Run { context, job, limit: usize::MAX }, &mut Findings::default())
+}
+
 fn examine(path: &str, table: &str, overrides: &Dialect, limit: usize, context: &Context) -> Result<Import> {
+    editions::check(overrides)?;
     let (source, findings) = context.cluster.job(&format!("import {path}"), |job| {
-        let read = |doubts_encoding| {
-            let (run, spark_path) = (Run { context, job, limit }, Some(path.to_owned()));
-            let mut findings =
-                Findings { asked: overrides.clone(), doubts_encoding, spark_path, ..Findings::default() };
-            let members = unpack::members(&absolute(&context.directory, path), context, &mut findings)?;
-            findings.spark_path.take_if(|_| !members.iter().all(Member::is_within_reach_of_spark));
-            let source = read_members(members, &run, &mut findings)?;
-            if source.fields().len() > MAX_COLUMNS {
-                return Err(too_many_columns(MAX_COLUMNS));
-            }
-            Ok::<_, Error>((typed::with_types(source, &run, &mut findings)?, findings))
-        };
-        let first = Some(read(false)?).filter(|(_, findings)| !findings.doubts_encoding);
-        first.map_or_else(|| read(true), Ok)
+        let run = Run { context, job, limit };
+        let (source, mut findings) = read(path, overrides, &run)?;
+        editions::offer_present(path, overrides, &source, &run, &mut findings)?;
+        Ok((source, findings))
     })?;
-    let Findings { detected, parts, warnings, program, .. } = findings;
+    let Findings { detected, parts, warnings, offers, program, .. } = findings;
     let (warnings, warnings_fr) = warnings.iter().map(|warning| warning.texts().into()).unzip();
     let summary = Imported {
         warnings,
         warnings_fr,
+        offers,
         fields: source.fields().to_vec(),
         rows: source.rows(),
         detected: Dialect { types: overrides.types.clone(), ..detected },
@@ -183,7 +211,7 @@ fn examine(path: &str, table: &str, overrides: &Dialect, limit: usize, context: 
     Ok(Import { source, summary })
 }
 
-fn binary_format(member: &Member) -> Option<ImportFormat> {
+fn binary_format(member: &Member, asked: &Dialect) -> Option<ImportFormat> {
     let is_named = |names: &[&str]| names.contains(&member.extension().as_str());
     match &member.bytes[..] {
         [b'P', b'A', b'R', b'1', ..] if member.bytes.ends_with(b"PAR1") || is_named(&["parquet"]) => {
@@ -192,7 +220,7 @@ fn binary_format(member: &Member) -> Option<ImportFormat> {
         [b'A', b'R', b'R', b'O', b'W', b'1', 0, ..] | [0xFF, 0xFF, 0xFF, 0xFF, ..] => {
             Some(ImportFormat::Arrow)
         }
-        _ => unpack::is_workbook(&member.bytes).then_some(ImportFormat::Excel),
+        _ => unpack::is_workbook(&member.bytes, asked).then_some(ImportFormat::Excel),
     }
 }
 
@@ -201,17 +229,19 @@ fn read_members(members: Vec<Member>, run: &Run, findings: &mut Findings) -> Res
         .iter()
         .max_by_key(|member| member.size())
         .ok_or_else(|| Error::internal("no file to import"))?;
-    let (extension, format) = (main.extension(), findings.asked.format.or_else(|| binary_format(main)));
+    let (extension, format) =
+        (main.extension(), findings.asked.format.or_else(|| binary_format(main, &findings.asked)));
+    // HTML that passes for a workbook is text.
+    let is_markup = main.bytes.iter().take(64).find(|byte| byte.is_ascii_graphic()) == Some(&b'<');
     findings.detected.format = format;
     match format {
         Some(ImportFormat::Parquet) => typed::parquet(members, run, findings),
         Some(ImportFormat::Arrow) => typed::arrow(&members, run, findings),
-        Some(ImportFormat::Excel) => {
+        Some(ImportFormat::Excel) if !is_markup => {
             findings.spark_path = None;
             let sheets =
-                members.iter().map(|member| excel::sheet(member, findings)).collect::<Result<_>>()?;
-            findings.asked.decimal_comma.get_or_insert(false);
-            table::import(sheets, excel::sheet_syntax(), run, findings)
+                members.iter().map(|member| workbook::sheet(member, findings)).collect::<Result<_>>()?;
+            table::import(sheets, workbook::sheet_syntax(), run, findings)
         }
         _ => {
             let texts = members
@@ -244,7 +274,11 @@ fn read_texts(
     run: &Run,
     findings: &mut Findings,
 ) -> Result<Arc<dyn Source>> {
-    use ImportFormat::{Csv, FixedWidth, Json};
+    use ImportFormat::{Csv, Excel, FixedWidth, Json};
+    let is_weighed = !findings.asked.is_first_edition();
+    if is_weighed && let Some(source) = exact::import(&mut texts, run, findings)? {
+        return Ok(source);
+    }
     if findings.asked.format != Some(ImportFormat::Text) {
         texts.iter_mut().for_each(|text| take_separator_line(text, findings));
     }
@@ -263,6 +297,12 @@ fn read_texts(
     let may_be = |format| asked.is_none_or(|asked| asked == format);
     let is_named_json = matches!(extension, "json" | "jsonl" | "ndjson" | "geojson");
     let is_named_table = matches!(extension, "csv" | "tsv" | "tab" | "psv") || asked == Some(Csv);
+    if is_weighed && may_be(Excel) && workbook::looks_like_markup(&head) {
+        (findings.detected.format, findings.spark_path) = (Some(Excel), None);
+        let sheets =
+            texts.into_iter().map(|text| workbook::markup_table(text, findings)).collect::<Result<_>>()?;
+        return table::import(sheets, workbook::sheet_syntax(), run, findings);
+    }
     if asked == Some(Json) || asked.is_none() && (is_named_json || json::looks_like_json(&head)) {
         findings.detected.format = Some(Json);
         return json::import(texts, run, findings);
@@ -270,6 +310,12 @@ fn read_texts(
     let below_titles = crate::text::lines::numbered_lines(&head).nth(findings.asked.skip_lines.unwrap_or(0));
     let head = below_titles.map_or("", |(start, _)| &head[start..]);
     let mut syntax = if may_be(Csv) { sniff::sniff(head, &findings.asked, is_named_table)? } else { None };
+    let is_open = is_weighed && findings.asked.separator.is_none();
+    if is_open && syntax.as_ref().is_some_and(|syntax| sniff::is_one_column(head, syntax)) {
+        syntax = Some(sniff::single_column(head, &findings.asked)?);
+        findings.warn(Warning::OneColumn);
+        findings.offer(Change::Separator(",".into()));
+    }
     if syntax.is_none() && may_be(FixedWidth) && !(is_named_table && asked.is_none()) {
         if Ruler::find(main, asked.is_some()).is_some() {
             return read_fixed_width(texts, run, findings);

@@ -2,9 +2,9 @@
 
 use super::place::{Place, Tally};
 use super::text::Text;
-use super::warning::Cases;
 use crate::text::lines::count_breaks;
 use arrow::array::ArrayRef;
+use etincelle_protocol::warnings::Cases;
 use std::ops::Range;
 
 /// Whole records, about as many as make a batch.

@@ -2,9 +2,9 @@
 
 use super::Findings;
 use super::piece::Scanned;
-use super::warning::Warning;
 use crate::text::charset::Charset;
 use etincelle_plan::{DataType, quote};
+use etincelle_protocol::warnings::Warning;
 
 /// A longer program has a line for each step.
 const LINE_WIDTH: usize = 110;

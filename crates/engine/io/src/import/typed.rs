@@ -2,6 +2,7 @@
 
 use super::load::{DESCRIPTION, share};
 use super::python::Program;
+use super::table::order_of;
 use super::unpack::{Member, folders, unreadable};
 use super::{Findings, Run, ipc};
 use crate::formats::parquet::named::{adopt, spark_fields};
@@ -11,7 +12,7 @@ use crate::read::discovery::discover;
 use crate::read::{DataFile, open};
 use arrow::array::RecordBatch;
 use etincelle_columnar::{BATCH_ROWS, CastMode, MemorySource, Source, Zone, batch, can_cast, cast};
-use etincelle_plan::{Error, Field, Result};
+use etincelle_plan::{DataType, Error, Field, Result};
 use std::sync::Arc;
 
 pub fn parquet(members: Vec<Member>, run: &Run, findings: &mut Findings) -> Result<Arc<dyn Source>> {
@@ -30,7 +31,8 @@ pub fn parquet(members: Vec<Member>, run: &Run, findings: &mut Findings) -> Resu
         context: run.context,
         notes: &mut Vec::new(),
     };
-    let source = open(&parquet::FORMAT, opening, partitioning.fields)?;
+    let format = if findings.asked.is_first_edition() { &parquet::FIRST_EDITION } else { &parquet::FORMAT };
+    let source = open(format, opening, partitioning.fields)?;
     findings.program = Program::new("parquet", findings).map(|mut program| {
         program.flag("mergeSchema", files.len() > 1);
         program.keep(source.fields().iter().map(|field| field.name.as_str()));
@@ -40,10 +42,11 @@ pub fn parquet(members: Vec<Member>, run: &Run, findings: &mut Findings) -> Resu
 }
 
 pub fn arrow(members: &[Member], run: &Run, findings: &mut Findings) -> Result<Arc<dyn Source>> {
+    let nanos = if findings.asked.is_first_edition() { DataType::Timestamp } else { DataType::TimestampNtz };
     let files = run.job.stage("Parse", members.len(), |task| {
         let member = &members[task.partition];
         let (schema, reader) = ipc::read(&member.name, &member.bytes)?;
-        let (fields, mut batches) = (spark_fields(schema.fields())?, Vec::new());
+        let (fields, mut batches) = (spark_fields(schema.fields(), &nanos)?, Vec::new());
         for read in reader {
             task.check_cancelled()?;
             let read = read?;
@@ -59,12 +62,15 @@ pub fn arrow(members: &[Member], run: &Run, findings: &mut Findings) -> Result<A
         }
         Ok((fields, batches))
     })?;
-    let (schemas, partitions): (Vec<Vec<Field>>, Vec<Vec<RecordBatch>>) = files.into_iter().unzip();
-    if let Some(odd) = schemas.iter().position(|fields| *fields != schemas[0]) {
-        return Err(unreadable(
-            &members[odd].name,
-            format!("its columns are not those of {}", members[0].name),
-        ));
+    let (schemas, mut partitions): (Vec<Vec<Field>>, Vec<Vec<RecordBatch>>) = files.into_iter().unzip();
+    let others = members.iter().zip(&schemas).zip(&mut partitions);
+    for ((member, fields), batches) in others.filter(|((_, fields), _)| **fields != schemas[0]) {
+        let order = order_of(fields, &schemas[0]).ok_or_else(|| {
+            unreadable(&member.name, format!("its columns are not those of {}", members[0].name))
+        })?;
+        for read in batches {
+            *read = batch(order.iter().map(|at| read.column(*at).clone()).collect(), read.num_rows())?;
+        }
     }
     let names = findings.name_columns(schemas[0].iter().map(|field| field.name.clone()))?;
     let rows = partitions.iter().flatten().map(|read| read.num_rows() as u64).sum();

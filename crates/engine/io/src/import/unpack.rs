@@ -1,7 +1,6 @@
 //! The data files in what was dropped: a file, a folder, a zip archive, any of them gzipped.
 
 use super::Findings;
-use super::warning::Warning;
 use crate::limits::{MAX_BYTES, too_large};
 use crate::read::discovery::is_partition;
 use crate::read::listing::{Listed, is_hidden, list};
@@ -10,6 +9,8 @@ use crate::text::lines::count_breaks;
 use crate::{Content, Context, file_error};
 use bytes::Bytes;
 use etincelle_plan::{Error, Result};
+use etincelle_protocol::files::Dialect;
+use etincelle_protocol::warnings::Warning;
 use std::io::Cursor;
 use zip::ZipArchive;
 
@@ -93,7 +94,8 @@ pub fn members(path: &str, context: &Context, findings: &mut Findings) -> Result
         }
     } else if let Some(file) = listed.pop() {
         let member = Member::open(file.name().to_owned(), &file, context, findings)?;
-        members = if is_archive(&member.bytes) { unzip(&member, findings)? } else { vec![member] };
+        members =
+            if is_archive(&member.bytes, &findings.asked) { unzip(&member, findings)? } else { vec![member] };
     }
     let mut room = MAX_BYTES;
     for member in members.iter_mut().filter(|member| member.bytes.starts_with(&[0x1F, 0x8B])) {
@@ -105,15 +107,30 @@ pub fn members(path: &str, context: &Context, findings: &mut Findings) -> Result
 }
 
 /// Workbooks are zip files too.
-pub fn is_workbook(bytes: &Bytes) -> bool {
+pub fn is_workbook(bytes: &Bytes, asked: &Dialect) -> bool {
     let marks = ["xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml"];
-    let has_mark = |zip: ZipArchive<_>| marks.iter().any(|mark| zip.index_for_name(mark).is_some());
+    let has_mark = |mut zip: ZipArchive<_>| {
+        marks.iter().any(|mark| zip.index_for_name(mark).is_some())
+            || !asked.is_first_edition() && declares_workbook(&mut zip).unwrap_or(false)
+    };
     bytes.starts_with(&[0xD0, 0xCF, 0x11, 0xE0])
         || bytes.starts_with(b"PK") && ZipArchive::new(Cursor::new(&bytes[..])).is_ok_and(has_mark)
 }
 
-fn is_archive(bytes: &Bytes) -> bool {
-    (bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")) && !is_workbook(bytes)
+/// The parts of a workbook may be anywhere, but their types are listed.
+fn declares_workbook(zip: &mut ZipArchive<Cursor<&[u8]>>) -> Option<bool> {
+    let name = "[Content_Types].xml";
+    let types = inflate(name, zip.by_name(name).ok()?, START_BYTES).ok()?;
+    let types = String::from_utf8_lossy(&types);
+    Some(
+        ["spreadsheetml.sheet.main", "spreadsheetml.template.main", "ms-excel.sheet.macroEnabled.main"]
+            .iter()
+            .any(|own| types.contains(own)),
+    )
+}
+
+fn is_archive(bytes: &Bytes, asked: &Dialect) -> bool {
+    (bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")) && !is_workbook(bytes, asked)
 }
 
 fn unzip(archive: &Member, findings: &mut Findings) -> Result<Vec<Member>> {

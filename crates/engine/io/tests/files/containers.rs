@@ -3,16 +3,6 @@
 use crate::*;
 use etincelle_io::export;
 use etincelle_protocol::files::ExportFormat;
-use std::io::{Cursor, Write};
-
-fn zip(files: &[(&str, &str)]) -> Vec<u8> {
-    let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, content) in files {
-        writer.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
-        writer.write_all(content.as_bytes()).unwrap();
-    }
-    writer.finish().unwrap().into_inner()
-}
 
 #[test]
 fn an_archive_is_one_table_or_the_chosen_file() {
@@ -41,6 +31,19 @@ fn a_folder_gives_its_partition_columns() {
         &["n int|s string|year int", "1|x|2023", "2|y|2024"],
         &[],
     );
+}
+
+#[test]
+fn a_folder_matches_columns_by_name_and_says_what_it_read() {
+    let context = workspace(&[
+        ("d/a.csv", b"city,mm,note\nPau,12,light rain\nGap,7,dry all day\n"),
+        ("d/b.csv", b"note,city,mm\n\"\"\"wet\"\", cold\",Dax,30\n"),
+        ("d/c.csv", b"city,sun\nNice,9\n"),
+    ]);
+    let expected =
+        ["city string|mm int|note string", "Pau|12|light rain", "Gap|7|dry all day", "Dax|30|\"wet\", cold"];
+    let told = "Files read (2): a.csv, b.csv. Files with other columns were left out (1): c.csv.";
+    check(&import("d", "t", &Dialect::default(), &context).unwrap(), &expected, &[told]);
 }
 
 #[test]
@@ -84,7 +87,7 @@ fn a_workbook() {
 fn download(source: &dyn Source, format: ExportFormat) -> Vec<u8> {
     let batches =
         source.read(0, &Vec::from_iter(0..source.fields().len())).unwrap().map(Result::unwrap).collect();
-    export(format, source.fields(), &[batches], &workspace(&[])).unwrap()
+    export(format, source.fields(), &[batches], &workspace(&[])).unwrap().content
 }
 
 #[test]
@@ -113,7 +116,7 @@ fn downloads_come_back_the_same() {
 fn formulas_stay_text() {
     let source =
         drop_file("a.json", r#"[{"=h":"=1+1","n":-1.5},{"=h":"@x;+y","n":2},{"=h":"-3","n":0}]"#).source;
-    let expected = "\u{feff}'=h;n\r\n'=1+1;-1,5\r\n\"'@x;+y\";2,0\r\n-3;0,0\r\n";
+    let expected = "\u{feff}\"'=h\";\"n\"\r\n\"'=1+1\";-1,5\r\n\"'@x;+y\";2,0\r\n\"-3\";0,0\r\n\n\r\n";
     assert_eq!(String::from_utf8(download(&*source, ExportFormat::CsvFrench)).unwrap(), expected);
 }
 

@@ -137,7 +137,7 @@ fn layouts() {
         &["a int|b int|_c2 int", "1|NULL|NULL", "2|3|NULL", "4|5|NULL", "6|7|8"],
         &["line 2", "line 5"],
     );
-    csv("cat,red\ndog,red\n", &["_c0 string|_c1 string", "cat|red", "dog|red"], &[]);
+    csv("cat,red\ndog,red\n", &["_c0 string|_c1 string", "cat|red", "dog|red"], &["names or data"]);
     csv("a,b\n", &["a string|b string"], &[]);
 }
 

@@ -1,9 +1,12 @@
 //! Files through the crate's public doors. The readers are also compared with Spark in `tests/programs`.
 
 mod containers;
+mod downloads;
 mod dropped;
 mod large;
 mod properties;
+mod readings;
+mod workbooks;
 mod workspace;
 
 use etincelle_cluster::Cluster;
@@ -11,6 +14,7 @@ use etincelle_columnar::{Source, Zone, display, value_at};
 use etincelle_io::{Context, Import, MemoryFs, absolute, import};
 use etincelle_plan::{Result, Settings};
 use etincelle_protocol::files::Dialect;
+use std::io::{Cursor, Write};
 use std::sync::Arc;
 
 fn workspace(files: &[(&str, &[u8])]) -> Context {
@@ -28,6 +32,15 @@ fn workspace(files: &[(&str, &[u8])]) -> Context {
 
 fn try_drop(name: &str, content: &[u8], overrides: &Dialect) -> Result<Import> {
     import(name, "t", overrides, &workspace(&[(name, content)]))
+}
+
+fn zip(files: &[(&str, &str)]) -> Vec<u8> {
+    let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in files {
+        writer.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        writer.write_all(content.as_bytes()).unwrap();
+    }
+    writer.finish().unwrap().into_inner()
 }
 
 fn drop_file(name: &str, content: impl AsRef<[u8]>) -> Import {

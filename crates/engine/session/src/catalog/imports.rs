@@ -8,7 +8,7 @@ use etincelle_columnar::{MemorySource, Source};
 use etincelle_io::{absolute, digest_of};
 use etincelle_plan::{DataType, Error, ErrorKind, Field, Plan, Result, quote};
 use etincelle_protocol::catalog::{Reading, Version};
-use etincelle_protocol::files::{Dialect, Imported};
+use etincelle_protocol::files::{DETECTION, Dialect, Imported};
 use etincelle_steps::same_name;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -68,8 +68,8 @@ impl Session {
     pub(super) fn open_import(&self, name: &str, mut files: Vec<Reading>) -> Result<Import> {
         let loaded = self.load(name, &files);
         loaded.table.as_ref().map_err(Error::clone)?;
-        for (file, detected) in files.iter_mut().zip(&loaded.dialects) {
-            file.overrides = pinned(std::mem::take(&mut file.overrides), detected);
+        for file in &mut files {
+            file.overrides = pinned(std::mem::take(&mut file.overrides));
         }
         Ok(Import { files, loaded: RefCell::new(Rc::new(loaded)) })
     }
@@ -86,7 +86,12 @@ impl Session {
     /// Known without reading changed files again, which waits until their rows are wanted.
     pub(super) fn import_version(&self, import: &Import) -> Version {
         let loaded = import.loaded.borrow();
-        version_of(&(self.digests(&import.files).as_ref().unwrap_or(&loaded.digests), &loaded.dialects))
+        let asked: Vec<_> = import.files.iter().map(|file| &file.overrides).collect();
+        version_of(&(
+            self.digests(&import.files).as_ref().unwrap_or(&loaded.digests),
+            &loaded.dialects,
+            asked,
+        ))
     }
 
     pub(crate) fn imported(&self, name: &str, import: &Import) -> Result<(Arc<dyn Source>, Imported)> {
@@ -181,8 +186,8 @@ impl Session {
 }
 
 /// What an import stores, so that a later release reads the file as this one did.
-fn pinned(overrides: Dialect, _detected: &Dialect) -> Dialect {
-    overrides
+fn pinned(overrides: Dialect) -> Dialect {
+    Dialect { detection: overrides.detection.or(Some(DETECTION)), ..overrides }
 }
 
 fn check_columns(path: &str, wanted: &[Field], found: &[Field]) -> Result<()> {

@@ -100,3 +100,21 @@ fn a_result_is_current_exactly_while_what_it_read_is() {
     lab.files.remove("/work/a.csv").unwrap();
     assert!(!lab.is_current(&of_file));
 }
+
+#[test]
+fn an_import_keeps_its_edition_until_the_new_reading_is_taken() {
+    let mut lab = Lab::new();
+    lab.write("a.csv", "n,v\n1,:\n2,4\n3,5\n");
+    let import = |lab: &Lab, detection| {
+        let overrides = etincelle_protocol::files::Dialect { detection, ..Default::default() };
+        lab.session.ask(super::Import { path: "a.csv".into(), table: "t".into(), overrides }).unwrap()
+    };
+    import(&lab, Some(1));
+    lab.restart();
+    let (count, reads) = lab.result("SELECT count(v) FROM t");
+    assert_eq!(count, Some(3));
+    import(&lab, None);
+    assert!(!lab.is_current(&reads));
+    assert_eq!(lab.result("SELECT count(v) FROM t").0, Some(2));
+    assert!(serde_json::to_string(&lab.records).unwrap().contains(r#""detection":2"#));
+}

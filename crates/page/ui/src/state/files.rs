@@ -200,8 +200,16 @@ pub fn download(rows: Rows, name: String, format: ExportFormat) {
     let export = async move {
         let name = format!("{name}.{}", format.extension());
         let path = format!("/tmp/download-{}-{format:?}", rows.frame.id);
-        engine::ask(ask::Export { plan: rows.plan(), format, path: path.clone() }).await?;
+        let guarded =
+            engine::ask(ask::Download { plan: rows.plan(), format, path: path.clone() }).await?.guarded;
         browser::save(&engine::read_file(&path).await?, &name)?;
+        if guarded > 0 {
+            let cells = crate::words::counted(guarded, "cell", "cellule");
+            app().activity.tell(super::activity::Notice::Note(say!(
+                "In {name}, an apostrophe stands before text that a spreadsheet would run as a formula ({cells}). The lab takes it off when it opens the file.",
+                "Dans {name}, une apostrophe précède le texte qu’un tableur exécuterait comme une formule ({cells}). Le labo la retire quand il ouvre le fichier."
+            )));
+        }
         engine::remove_file(&path).await
     };
     let label = t("Preparing the download", "Préparation du téléchargement");

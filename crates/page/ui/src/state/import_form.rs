@@ -7,7 +7,7 @@ use super::{app, chains};
 use crate::engine;
 use crate::failure::{Failure, Result};
 use etincelle_protocol::catalog::Key;
-use etincelle_protocol::files::{Dialect, FileInfo, Preview, ask};
+use etincelle_protocol::files::{Change, Dialect, FileInfo, Preview, ask};
 use etincelle_steps::{Problem, table_name};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
@@ -33,6 +33,17 @@ pub struct ImportForm {
 impl ImportForm {
     pub fn correct(self, import: Import) {
         self.open(import.path.clone(), import.table.clone(), Some(import));
+    }
+
+    /// Reads a table's file in another way, without the dialog.
+    pub fn adopt(self, import: Import, change: Change) {
+        if !self.is_importing.get_untracked() {
+            self.path.set(import.path.clone());
+            self.table.set(import.table.clone());
+            self.overrides.set(change.applied_to(import.overrides.clone()));
+            self.current.set(Some(import));
+            self.apply();
+        }
     }
 
     pub fn start(self, file: &FileInfo) {

@@ -45,6 +45,7 @@ impl CsvParser {
             trim_end: options.flag("ignoreTrailingWhiteSpace", false)?,
             stray_quote,
             multi_line: options.flag("multiLine", false)?,
+            keeps_returns: false,
         };
         Ok(Self {
             syntax,

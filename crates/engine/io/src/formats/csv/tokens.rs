@@ -27,6 +27,8 @@ pub struct Syntax {
     pub stray_quote: StrayQuote,
     /// Whether a line break outside quotes ends the record. If not, the text is one record.
     pub multi_line: bool,
+    /// Whether a carriage return inside quotes stays one, rather than becoming a line feed.
+    pub keeps_returns: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -245,7 +247,7 @@ impl Syntax {
                     at = bytes.len().min(at + 1);
                     Pending::Nothing
                 }
-                Pending::Nothing if byte == b'\r' && self.multi_line => {
+                Pending::Nothing if byte == b'\r' && self.multi_line && !self.keeps_returns => {
                     out.push(b'\n');
                     at = after_break(bytes, at - 1);
                     Pending::Nothing

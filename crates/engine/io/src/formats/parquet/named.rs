@@ -10,11 +10,15 @@ use etincelle_columnar::{arrow_type, list_array, map_array, struct_array};
 use etincelle_plan::{DataType, Error, Field, Result};
 use std::sync::Arc;
 
-pub fn spark_fields(fields: &Fields) -> Result<Vec<Field>> {
-    fields.iter().map(|field| Ok(Field::new(field.name(), spark_type(field.data_type())?, true))).collect()
+/// `nanos` is the type of nanosecond timestamps without a zone.
+pub fn spark_fields(fields: &Fields, nanos: &DataType) -> Result<Vec<Field>> {
+    fields
+        .iter()
+        .map(|field| Ok(Field::new(field.name(), spark_type(field.data_type(), nanos)?, true)))
+        .collect()
 }
 
-fn spark_type(stored: &ArrowType) -> Result<DataType> {
+fn spark_type(stored: &ArrowType, nanos: &DataType) -> Result<DataType> {
     use ArrowType as A;
     Ok(match stored {
         A::Null => DataType::Null,
@@ -33,16 +37,16 @@ fn spark_type(stored: &ArrowType) -> Result<DataType> {
         A::Utf8 | A::LargeUtf8 | A::Utf8View | A::Time32(_) | A::Time64(_) => DataType::String,
         A::Binary | A::LargeBinary | A::BinaryView | A::FixedSizeBinary(_) => DataType::Binary,
         A::Date32 | A::Date64 => DataType::Date,
-        // Parquet's old 96-bit timestamps arrive as nanoseconds without a zone.
-        A::Timestamp(TimeUnit::Nanosecond, _) | A::Timestamp(_, Some(_)) => DataType::Timestamp,
+        A::Timestamp(_, Some(_)) => DataType::Timestamp,
+        A::Timestamp(TimeUnit::Nanosecond, None) => nanos.clone(),
         A::Timestamp(_, None) => DataType::TimestampNtz,
         A::Duration(_) => DataType::DAY_TO_SECOND,
-        A::Dictionary(_, values) => spark_type(values)?,
+        A::Dictionary(_, values) => spark_type(values, nanos)?,
         A::List(item) | A::LargeList(item) | A::FixedSizeList(item, _) => {
-            DataType::array(spark_type(item.data_type())?, true)
+            DataType::array(spark_type(item.data_type(), nanos)?, true)
         }
-        A::Struct(fields) => DataType::Struct(spark_fields(fields)?),
-        A::Map(entries, _) => match spark_type(entries.data_type())? {
+        A::Struct(fields) => DataType::Struct(spark_fields(fields, nanos)?),
+        A::Map(entries, _) => match spark_type(entries.data_type(), nanos)? {
             DataType::Struct(pair) if pair.len() == 2 => {
                 DataType::map(pair[0].data_type.clone(), pair[1].data_type.clone(), true)
             }
@@ -120,10 +124,10 @@ pub fn adopt(array: &ArrayRef, wanted: &DataType, name: &str) -> Result<ArrayRef
                 array.len(),
             )
         }
-        (stored, _) if !widens(&spark_type(stored)?, wanted) => {
+        (stored, _) if !widens(&spark_type(stored, &DataType::TimestampNtz)?, wanted) => {
             let message = format!(
                 "The column {name} is stored as {}, and cannot be read as {wanted}.",
-                spark_type(stored)?
+                spark_type(stored, &DataType::TimestampNtz)?
             );
             Err(Error::runtime("FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH", message))
         }

@@ -13,15 +13,40 @@ use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder,
 };
 use parquet::basic::{ConvertedType, Type};
+use parquet::file::metadata::{FileMetaData, ParquetMetaData};
 use parquet::schema::types::ColumnDescriptor;
 use std::sync::Arc;
 
 pub fn footer(file: &DataFile) -> Result<ArrowReaderMetadata> {
     let options = || ArrowReaderOptions::new().with_skip_arrow_metadata(true);
-    ArrowReaderMetadata::load(&file.bytes, options()).map_err(|cause| {
-        let message = format!("{} is not a Parquet file, or is damaged ({cause}).", file.path);
-        Error::runtime("FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER", message)
-    })
+    ArrowReaderMetadata::load(&file.bytes, options()).and_then(|footer| recounted(footer, options())).map_err(
+        |cause| {
+            let message = format!("{} is not a Parquet file, or is damaged ({cause}).", file.path);
+            Error::runtime("FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER", message)
+        },
+    )
+}
+
+/// Some writers leave the file's count of rows at 0. As in Spark, those of the row groups hold.
+fn recounted(
+    footer: ArrowReaderMetadata,
+    options: ArrowReaderOptions,
+) -> parquet::errors::Result<ArrowReaderMetadata> {
+    let (file, groups) = (footer.metadata().file_metadata(), footer.metadata().row_groups());
+    let rows = groups.iter().map(|group| group.num_rows()).fold(0, i64::saturating_add);
+    if rows == file.num_rows() {
+        return Ok(footer);
+    }
+    let (writer, pairs) = (file.created_by().map(Into::into), file.key_value_metadata().cloned());
+    let file = FileMetaData::new(
+        file.version(),
+        rows,
+        writer,
+        pairs,
+        file.schema_descr_ptr(),
+        file.column_orders().cloned(),
+    );
+    ArrowReaderMetadata::try_new(Arc::new(ParquetMetaData::new(file, groups.to_vec())), options)
 }
 
 /// The fields of a file, with another type for the leaf columns that `choose` gives one for.
@@ -50,7 +75,7 @@ fn in_microseconds(footer: ArrowReaderMetadata) -> ArrowReaderMetadata {
     ArrowReaderMetadata::try_new(footer.metadata().clone(), options).unwrap_or(footer)
 }
 
-fn stored_fields(file: &DataFile) -> Result<Vec<Field>> {
+fn stored_fields(file: &DataFile, nanos: &DataType) -> Result<Vec<Field>> {
     let footer = footer(file)?;
     let mut pairs = footer.metadata().file_metadata().key_value_metadata().into_iter().flatten();
     let declared = pairs
@@ -58,9 +83,14 @@ fn stored_fields(file: &DataFile) -> Result<Vec<Field>> {
         .and_then(|pair| serde_json::from_str(pair.value.as_ref()?).ok());
     match declared {
         Some(DataType::Struct(fields)) => Ok(fields.iter().map(nullable).collect()),
-        _ => spark_fields(&retyped(&footer, |leaf| {
-            (leaf.converted_type() == ConvertedType::ENUM).then_some(ArrowType::Utf8)
-        })),
+        _ => {
+            let leaf_type = |leaf: &ColumnDescriptor| match (leaf.physical_type(), leaf.converted_type()) {
+                // Old 96-bit timestamps are instants, although they arrive without a zone.
+                (Type::INT96, _) => Some(ArrowType::Timestamp(TimeUnit::Microsecond, Some("UTC".into()))),
+                (_, converted) => (converted == ConvertedType::ENUM).then_some(ArrowType::Utf8),
+            };
+            spark_fields(&retyped(&footer, leaf_type), nanos)
+        }
     }
 }
 
@@ -86,7 +116,12 @@ fn merge_type(own: &mut DataType, other: DataType, name: &str, settings: &Settin
     }
 }
 
-pub fn open(mut opening: Opening) -> Result<Opened> {
+pub fn open(opening: Opening) -> Result<Opened> {
+    open_with(opening, &DataType::TimestampNtz)
+}
+
+/// `nanos` is the type of nanosecond timestamps without a zone.
+pub fn open_with(mut opening: Opening, nanos: &DataType) -> Result<Opened> {
     let settings = &opening.context.settings;
     let merges = opening
         .options
@@ -95,9 +130,9 @@ pub fn open(mut opening: Opening) -> Result<Opened> {
         Some(fields) => fields,
         None => {
             opening.require_files("Parquet")?;
-            let mut fields = stored_fields(&opening.files[0])?;
+            let mut fields = stored_fields(&opening.files[0], nanos)?;
             for file in opening.files[1..].iter().filter(|file| merges && !file.bytes.is_empty()) {
-                merge(&mut fields, stored_fields(file)?, settings)?;
+                merge(&mut fields, stored_fields(file, nanos)?, settings)?;
             }
             fields
         }

@@ -8,6 +8,7 @@ mod reading;
 mod sql;
 
 pub use column::Cell;
+pub use dates::parse as parse_moment;
 pub use profile::{Habits, Profile};
 pub use reading::Reading;
 
@@ -62,6 +63,8 @@ pub enum Absence {
     Likely,
     /// Only among numbers, dates or booleans.
     Possible,
+    /// The same, for the marks of statistical offices, which the first edition took for words.
+    Statistical,
 }
 
 const SURE_NULLS: [&str; 8] = ["NULL", "null", "(null)", "\\N", "N/A", "n/a", "#N/A", "<NA>"];
@@ -85,6 +88,16 @@ pub fn absence(cell: &str) -> Option<Absence> {
         | "NC" | "nc" | "missing" | "-" | "--" | "–" | "—" | "?" | "." | ".." | "#DIV/0!" | "#VALUE!"
         | "#VALEUR!" | "#REF!" | "#NUM!" | "#NOMBRE!" | "#NAME?" | "#NOM?" | "#NULL!" | "#NUL!" => {
             Some(Absence::Possible)
+        }
+        ":" | "..." | "…" | "///" | "n.d." | "N.D." | "n.c." | "N.C." | "(X)" | "(D)" | "(NA)" | "(S)" => {
+            Some(Absence::Statistical)
+        }
+        // With a flag that tells why.
+        _ if cell
+            .strip_prefix(": ")
+            .is_some_and(|flag| flag.bytes().all(|byte| byte.is_ascii_lowercase())) =>
+        {
+            Some(Absence::Statistical)
         }
         _ => None,
     }
@@ -120,4 +133,27 @@ pub fn is_typed(cell: &str) -> bool {
 
 pub fn is_date(cell: &str) -> bool {
     dates::classify(cell) != 0
+}
+
+/// The size of a number or of a code of digits, with whichever decimal mark reads it.
+pub fn as_number(cell: &str) -> Option<f64> {
+    let mut plain = String::new();
+    let is_number = [false, true].into_iter().any(|comma| numbers::normalize(cell, comma, &mut plain) != 0);
+    if is_number { plain.parse().ok() } else { numbers::not_finite(cell) }
+}
+
+/// The microseconds of a date, to compare it with others.
+pub fn as_moment(cell: &str) -> Option<f64> {
+    let moment = dates::parse(cell)?;
+    let micros = |day_first| moment.micros(day_first, &etincelle_columnar::Zone::UTC);
+    micros(true).or_else(|| micros(false)).map(|micros| micros as f64)
+}
+
+/// The decimal mark of a number that can be read with only one.
+pub fn decimal_mark(cell: &str) -> Option<char> {
+    match numbers::classify(cell, &mut String::new()) & NUMBER {
+        POINT => Some('.'),
+        COMMA => Some(','),
+        _ => None,
+    }
 }

@@ -4,9 +4,9 @@ use super::*;
 use crate::import::Findings;
 use crate::import::piece::Scanned;
 use crate::import::place::{Place, Tally};
-use crate::import::warning::Warning;
 use etincelle_plan::DataType;
-use etincelle_protocol::files::Dialect;
+use etincelle_protocol::files::{Change, Dialect};
+use etincelle_protocol::warnings::Warning;
 
 /// With more words than this a column is plainly text, and its cells are no longer examined.
 const FEW_WORDS: u64 = 5;
@@ -18,7 +18,7 @@ pub struct Profile {
     typed: u64,
     words: Tally,
     /// One for each [`Absence`].
-    absent: [Tally; 3],
+    absent: [Tally; 4],
     /// Whether every word is two capitals, like the code of a country.
     only_initials: bool,
     /// Whether a cell was not of the type guessed.
@@ -47,6 +47,8 @@ pub struct Habits {
     asked: (bool, bool),
     /// Spreadsheets separate with semicolons where the comma is the decimal mark.
     semicolons: bool,
+    /// The least sure marks that are null among numbers.
+    nulls: Absence,
 }
 
 impl Habits {
@@ -64,6 +66,7 @@ impl Habits {
             day_first: asked.day_first.or_else(|| shown(DAY_FIRST, MONTH_FIRST)),
             asked: (asked.decimal_comma.is_some(), asked.day_first.is_some()),
             semicolons,
+            nulls: if asked.is_first_edition() { Absence::Possible } else { Absence::Statistical },
         }
     }
 }
@@ -161,11 +164,12 @@ impl Profile {
             MONTH_FIRST => false,
             _ => habits.day_first.unwrap_or(!self.has(TWELVE_HOURS)),
         };
-        let data_type = self.data_type(comma);
+        let has_other_marks = self.absent[habits.nulls as usize + 1..].iter().any(|tally| tally.count > 0);
+        let data_type = if has_other_marks { DataType::String } else { self.data_type(comma) };
         let nulls = match data_type {
             DataType::String if self.only_initials && self.words.count > 0 => Absence::Sure,
             DataType::String => Absence::Likely,
-            _ => Absence::Possible,
+            _ => habits.nulls,
         };
         Reading { data_type, comma, day_first, nulls: Some(nulls), seen: self.seen }
     }
@@ -207,6 +211,7 @@ impl Profile {
                 findings.detected.day_first.get_or_insert(reading.day_first);
                 if self.possible == DATE && self.has(TWO_VALUES) && !habits.asked.1 {
                     findings.warn(Warning::DateOrder { column: column(), day_first: reading.day_first });
+                    findings.offer(Change::DayFirst(!reading.day_first));
                 }
             }
             ref data_type if data_type.is_numeric() => {
@@ -216,6 +221,7 @@ impl Profile {
                     || habits.comma == Some(false);
                 if is_open && !is_usual {
                     findings.warn(Warning::DecimalMark { column: column(), comma: reading.comma });
+                    findings.offer(Change::DecimalComma(!reading.comma));
                 }
                 let detected = findings.detected.decimal_comma.get_or_insert(false);
                 *detected |= reading.comma && (self.possible == COMMA || self.has(TWO_VALUES));

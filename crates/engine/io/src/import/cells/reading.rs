@@ -19,8 +19,13 @@ pub struct Reading {
 impl Reading {
     /// With the type that the user chose. A string then keeps every cell as it is.
     pub fn forced(self, data_type: &DataType) -> Self {
-        let nulls = (*data_type != DataType::String).then_some(Absence::Possible);
+        let nulls = (*data_type != DataType::String).then_some(Absence::Statistical);
         Self { data_type: data_type.clone(), nulls, ..self }
+    }
+
+    /// For numbers that turn out to be codes.
+    pub fn into_codes(self) -> Self {
+        Self { data_type: DataType::String, nulls: Some(Absence::Likely), ..self }
     }
 
     #[inline]

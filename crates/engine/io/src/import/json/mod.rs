@@ -2,6 +2,7 @@
 
 mod locate;
 mod program;
+mod reshape;
 
 pub use locate::looks_like_json;
 
@@ -10,7 +11,6 @@ use super::piece::Piece;
 use super::place::{Place, Tally};
 use super::scan::{Cut, Survey, scan};
 use super::text::Text;
-use super::warning::Warning;
 use super::{Findings, Run, load};
 use crate::column::Rows;
 use crate::formats::json::convert::{Converter, Targets};
@@ -22,7 +22,9 @@ use crate::text::scalars::Scalars;
 use arrow::array::ArrayRef;
 use etincelle_columnar::Source;
 use etincelle_plan::{DataType, Field, Result};
+use etincelle_protocol::warnings::Warning;
 use foldhash::HashMap;
+use locate::Holder;
 use std::sync::Arc;
 
 const LENIENT: Leniency = Leniency {
@@ -220,6 +222,11 @@ pub fn import(mut texts: Vec<Text>, run: &Run, findings: &mut Findings) -> Resul
     else {
         return Err(super::unpack::unreadable(&scanned.texts[0].name, "it holds no record with a field"));
     };
+    if let Some(Holder::Reshaped(first)) = holders.first() {
+        stored.sort_by_cached_key(|field| {
+            first.iter().position(|name| *name == field.name).unwrap_or(usize::MAX)
+        });
+    }
     let names = findings.name_columns(stored.iter().map(|field| field.name.clone()))?;
     let habits = Habits::new(summary.profiles.values(), &findings.asked, false);
     let mut readings = Vec::new();

@@ -1,112 +1,85 @@
 //! Imports delimited text. Workbooks and fixed-width files are turned into it first.
 
+pub mod codes;
+pub mod exact;
+mod files;
+mod first_edition;
 mod grid;
-mod layout;
 mod marks;
+mod notes;
 mod program;
 mod rows;
 pub mod sniff;
+mod top;
+
+pub use files::order_of;
 
 use super::cells::{Habits, Profile, Reading};
 use super::piece::{Piece, Scanned};
 use super::place::Tally;
 use super::scan::{Survey, scan};
 use super::text::Text;
-use super::warning::Warning;
 use super::{Findings, Run, load};
-use crate::formats::csv::tokens::{Record, Syntax};
+use crate::formats::csv::tokens::Syntax;
 use crate::limits::{MAX_COLUMNS, too_many_columns};
 use crate::options::Options;
-use crate::text::lines::count_breaks;
 use crate::text::scalars::Scalars;
 use etincelle_columnar::Source;
-use etincelle_plan::{Field, Result};
-use etincelle_protocol::files::Dialect;
+use etincelle_plan::{DataType, Field, Result};
+use etincelle_protocol::files::{Change, Dialect};
+use etincelle_protocol::warnings::Warning;
 use grid::Grid;
-use layout::Layout;
+use notes::Notes;
 use rows::{Summary, Table};
 use std::sync::Arc;
 
-/// What stands above the data of one file.
-struct Top {
-    skipped: usize,
-    /// The first of the skipped lines that says anything.
-    title: Option<String>,
-    header: Option<Vec<String>>,
-    width: usize,
-}
-
-/// Moves the body of a text past its titles and its header.
-fn take_top(text: &mut Text, syntax: &Syntax, asked: &Dialect) -> Top {
-    let head = text.head().into_owned();
-    let skipped = asked.skip_lines.unwrap_or_else(|| {
-        let rows = sniff::sample(&head, syntax);
-        rows.get(Layout::new(&rows).start()).map_or(0, |row| count_breaks(&head.as_bytes()[..row.start]))
-    });
-    let titles = crate::text::lines::numbered_lines(&head).take(skipped);
-    let title = titles
-        .map(|(_, line)| line.replace(&syntax.separator, " ").trim().to_owned())
-        .find(|line| !line.is_empty());
-    text.skip_lines(skipped);
-
-    let rows = sniff::sample(&text.head(), syntax);
-    let first = rows.iter().position(|row| !row.is_blank()).unwrap_or(0);
-    let has_header = asked.header.unwrap_or_else(|| Layout::new(&rows).has_header(first));
-    let header = rows.get(first).filter(|_| has_header).map(|row| {
-        let named = row.cells.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-        row.cells[..named].to_vec()
-    });
-    for _ in 0..if header.is_some() { first + 1 } else { 0 } {
-        text.body.start = syntax.skip(text.at_hand(), text.body.start, &mut Record::default());
-    }
-    let width = header.as_ref().map_or_else(|| sniff::usual_width(&rows).0, Vec::len);
-    Top { skipped, title, header, width }
-}
-
-/// Keeps the files that have the columns of the largest.
+/// Finds what stands around the data of each file, and keeps those that have the columns of the largest.
 fn take_tops(
     mut texts: Vec<Text>,
     syntax: Syntax,
     scalars: Scalars,
     findings: &mut Findings,
-) -> (Vec<Text>, Table) {
-    let mut tops: Vec<_> = texts.iter_mut().map(|text| take_top(text, &syntax, &findings.asked)).collect();
-    let main = (0..texts.len()).max_by_key(|at| texts[*at].size()).unwrap_or(0);
-    let same: Vec<_> = tops
-        .iter()
-        .map(|top| top.header == tops[main].header && (top.header.is_some() || top.width == tops[main].width))
-        .collect();
-    let read = texts[main].name.clone();
-    let (kept, others): (Vec<_>, Vec<_>) = texts.into_iter().zip(same).partition(|(_, same)| *same);
-    if !others.is_empty() {
-        findings.spark_path = None;
-        findings
-            .warn(Warning::LeftOut { read, others: others.into_iter().map(|(text, _)| text.name).collect() });
-    }
-    let Top { skipped, title, header, width } = tops.swap_remove(main);
-    if let Some(title) = title.filter(|_| findings.asked.skip_lines.is_none()) {
-        findings.warn(Warning::SkippedLines { count: skipped, first: title.chars().take(60).collect() });
-    }
-    (findings.detected.skip_lines, findings.detected.header) = (Some(skipped), Some(header.is_some()));
-    (
-        kept.into_iter().map(|(text, _)| text).collect(),
-        Table { syntax, header, width, readings: Vec::new(), scalars },
-    )
+) -> Result<(Vec<Text>, Table)> {
+    let tops =
+        texts.iter_mut().map(|text| top::take(text, &syntax, &findings.asked)).collect::<Result<_>>()?;
+    let (texts, top) = files::keep_alike(texts, tops, &syntax, findings)?;
+    top.report(findings);
+    let top::Top { header, names, width, layout, .. } = top;
+    let is_weighed = !findings.asked.is_first_edition();
+    let notes = Notes { typed: layout.typed, width };
+    let notes = (is_weighed && findings.asked.notes != Some(false)).then_some(notes);
+
+    let head = texts.iter().max_by_key(|text| text.size()).map(Text::head).unwrap_or_default();
+    let rows = sniff::sample(&head, &syntax);
+    let evidence = |at: usize| match &findings.sheet_codes {
+        Some(known) if known.contains(&at) => codes::ENOUGH,
+        known => codes::evidence(names.get(at).map_or("", String::as_str), &rows, at, known.is_some()),
+    };
+    let codes = (0..width).filter(|_| is_weighed).map(evidence).collect();
+    Ok((texts, Table { syntax, header, names, notes, codes, width, readings: Vec::new(), scalars }))
 }
 
 fn warn_of_rows(summary: &Summary, scanned: &Scanned, findings: &mut Findings) {
-    let kinds: [(_, fn(_) -> _); 6] = [
+    let kinds: [(_, fn(_) -> _); 7] = [
         (&summary.open_quotes, Warning::OpenQuotes),
         (&summary.short, Warning::ShortRows),
         (&summary.long, Warning::LongRows),
         (&summary.empty, Warning::EmptyRows),
         (&summary.headers, Warning::RepeatedHeaders),
+        (&summary.notes, Warning::NotesAmong),
         (&summary.total, Warning::TotalRow),
     ];
     kinds
         .into_iter()
         .filter_map(|(tally, warning)| scanned.cases(tally).map(warning))
         .for_each(|warning| findings.warn(warning));
+    if summary.notes.count > 0 {
+        findings.detected.notes = Some(true);
+        findings.offer(Change::Notes(false));
+    }
+    if summary.total.count > 0 && findings.asked.notes != Some(true) && !findings.asked.is_first_edition() {
+        findings.offer(Change::Notes(true));
+    }
 }
 
 /// Counts the cells that do not fit the types that the user chose.
@@ -156,16 +129,27 @@ fn decide(
     profiles: &mut Vec<Profile>,
     findings: &mut Findings,
 ) -> Result<(Vec<String>, Vec<Reading>, Habits)> {
-    let header = table.header.as_deref().unwrap_or_default();
+    let header = &table.names;
     let used = profiles.iter().rposition(|profile| !profile.is_empty()).map_or(1, |last| last + 1);
     profiles.resize_with(used.max(header.len()), Profile::default);
     let names =
         findings.name_columns((0..profiles.len()).map(|at| header.get(at).cloned().unwrap_or_default()))?;
     let habits = Habits::new(profiles.iter(), &findings.asked, table.syntax.separator == ";");
-    let reading = |(name, profile): (&String, &Profile)| {
-        findings.asked.types.get(name).into_iter().fold(profile.reading(&habits), Reading::forced)
+    let reading = |(at, (name, profile)): (usize, (&String, &Profile))| {
+        let (own, evidence) = (profile.reading(&habits), table.codes.get(at).copied().unwrap_or(0));
+        if let Some(forced) = findings.asked.types.get(name) {
+            return own.forced(forced);
+        }
+        if own.data_type != DataType::Double || evidence < codes::ENOUGH - 1 {
+            return own;
+        }
+        let is_text = evidence >= codes::ENOUGH;
+        let other = if is_text { DataType::Double } else { DataType::String };
+        findings.warn(Warning::Codes { column: name.clone(), is_text });
+        findings.offer(Change::Types([(name.clone(), other)].into()));
+        if is_text { own.into_codes() } else { own }
     };
-    let readings = names.iter().zip(&*profiles).map(reading).collect();
+    let readings = names.iter().zip(&*profiles).enumerate().map(reading).collect();
     Ok((names, readings, habits))
 }
 
@@ -185,7 +169,7 @@ pub fn import(
     findings: &mut Findings,
 ) -> Result<Arc<dyn Source>> {
     let scalars = Scalars::for_reading(&Options::default(), &run.context.settings)?;
-    let (texts, mut table) = take_tops(texts, syntax, scalars, findings);
+    let (texts, mut table) = take_tops(texts, syntax, scalars, findings)?;
     if table.width > MAX_COLUMNS {
         return Err(too_many_columns(MAX_COLUMNS));
     }

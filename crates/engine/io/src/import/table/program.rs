@@ -43,7 +43,7 @@ pub fn program(
 ) -> Option<Program> {
     let (syntax, oddities) = (&table.syntax, summary.oddities);
     let columns = || fields.iter().zip(&table.readings).zip(&summary.profiles);
-    if summary.open_quotes.count > 0 || oddities.stray_quotes {
+    if summary.open_quotes.count + summary.notes.count > 0 || oddities.stray_quotes {
         return None;
     }
     if let Some(ruler) = &findings.ruler {

@@ -1,6 +1,7 @@
 //! The pass over delimited text. It learns about the columns while it converts them to the types guessed.
 
 use super::grid::{Grid, Oddities, Row};
+use super::notes::Notes;
 use crate::formats::csv::tokens::Syntax;
 use crate::import::cells::{Cell, Profile, Reading};
 use crate::import::piece::Piece;
@@ -18,8 +19,13 @@ const TOTALS: [&str; 7] = ["total", "totals", "totaux", "grand total", "total g√
 
 pub struct Table {
     pub syntax: Syntax,
-    /// Without the empty names at its end.
+    /// The first row of the header, without the empty names at its end.
     pub header: Option<Vec<String>>,
+    pub names: Vec<String>,
+    /// None where every row is kept.
+    pub notes: Option<Notes>,
+    /// By column, the evidence that it holds codes rather than numbers.
+    pub codes: Vec<i32>,
     /// How many cells a row should have.
     pub width: usize,
     /// Guessed from the first lines, until all have been seen.
@@ -33,6 +39,7 @@ enum RowKind {
     /// Separators alone.
     Empty,
     Header,
+    Note,
 }
 
 #[derive(Default)]
@@ -43,6 +50,7 @@ pub struct Summary {
     pub long: Tally,
     pub empty: Tally,
     pub headers: Tally,
+    pub notes: Tally,
     pub open_quotes: Tally,
     /// The last row, if it begins like a total.
     pub total: Tally,
@@ -58,6 +66,7 @@ impl Summary {
         self.long.merge(&other.long);
         self.empty.merge(&other.empty);
         self.headers.merge(&other.headers);
+        self.notes.merge(&other.notes);
         self.open_quotes.merge(&other.open_quotes);
         self.oddities.add(other.oddities);
         let total = if other.rows > 0 { other.total } else { self.total };
@@ -73,6 +82,11 @@ impl Summary {
 fn cell<'a>(grid: &'a Grid, text: &'a str, row: &Row, at: usize, piece: &Piece) -> Cell<'a> {
     let (bytes, quoted) = grid.cell(text, row, at);
     Cell { bytes, quoted, place: piece.place(row.start) }
+}
+
+/// The first cell that is not empty.
+fn label<'a>(grid: &'a Grid, text: &'a str, row: &Row) -> &'a str {
+    (0..row.width).map(|at| grid.words(text, row, at)).find(|cell| !cell.is_empty()).unwrap_or_default()
 }
 
 impl Table {
@@ -93,6 +107,7 @@ impl Table {
                 let is_header = row.width >= names.len() && (0..row.width).all(repeats);
                 if is_header { RowKind::Header } else { RowKind::Data }
             }
+            _ if self.notes.is_some_and(|notes| notes.holds(grid, text, row)) => RowKind::Note,
             _ => RowKind::Data,
         }
     }
@@ -128,6 +143,7 @@ impl Table {
                 RowKind::Blank if self.width > 1 || text[row.start..].trim_start().is_empty() => {}
                 RowKind::Blank | RowKind::Empty => summary.empty.add(place, ""),
                 RowKind::Header => summary.headers.add(place, ""),
+                RowKind::Note => summary.notes.add(place, label(grid, text, row)),
             }
         }
         for row in &rows {
@@ -142,9 +158,8 @@ impl Table {
             }
         }
         if let Some(last) = rows.last() {
-            let label = (0..last.width).map(|at| grid.words(text, last, at)).find(|cell| !cell.is_empty());
             summary.total = Tally::default();
-            if TOTALS.contains(&label.unwrap_or_default().to_lowercase().trim_end_matches([':', ' '])) {
+            if TOTALS.contains(&label(grid, text, last).to_lowercase().trim_end_matches([':', ' '])) {
                 summary.total.add(piece.place(last.start), "");
             }
         }

@@ -1,6 +1,6 @@
 //! The import dialog: what was detected, a preview that follows each change, and the same in PySpark.
 
-use super::{options, warnings};
+use super::{offers, options, warnings};
 use crate::state::app;
 use crate::views::files::dialogs::{buttons, rows_table};
 use crate::widgets::binding::Binding;
@@ -9,7 +9,7 @@ use crate::widgets::dialog::dialog;
 use crate::widgets::result::{failure_box, waiting};
 use crate::widgets::{block, disclosure, hint, live, nothing, preformatted, span, when};
 use crate::words::t;
-use etincelle_protocol::files::{Dialect, Imported};
+use etincelle_protocol::files::{Change, Imported};
 use leptos::prelude::*;
 
 pub fn view() -> AnyView {
@@ -28,7 +28,9 @@ pub fn view() -> AnyView {
     let preview = live(move || match &*form.preview.read() {
         Some(preview) => {
             let table = rows_table(preview, options::column_type);
-            vec![table, warnings(&preview.table), program(&preview.table)].into_any()
+            let choose = move |change: Change| form.change(change.applied_to(form.overrides.get_untracked()));
+            let offers = offers::view(&preview.table.offers, choose);
+            vec![table, warnings(&preview.table), offers, program(&preview.table)].into_any()
         }
         None => when(form.is_busy.get(), || waiting(t("Reading the file", "Lecture du fichier"))),
     });
@@ -51,10 +53,11 @@ fn footer() -> AnyView {
             vec![span("muted", t("Reading the whole file", "Lecture du fichier entier")), bar, stop],
         );
     }
-    let reset = when(*form.overrides.read() != Dialect::default(), || {
+    let undecided = form.overrides.read().undecided();
+    let reset = when(*form.overrides.read() != undecided, || {
         button(t("Back to what was detected", "Revenir aux options détectées"))
             .class("link")
-            .on(move || form.change(Dialect::default()))
+            .on(move || form.change(undecided.clone()))
     });
     let label = if form.current.read().is_some() { t("Apply", "Appliquer") } else { t("Import", "Importer") };
     buttons(reset, button(label).primary().on(move || form.apply()))

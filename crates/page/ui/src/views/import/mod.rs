@@ -3,6 +3,7 @@
 mod address;
 mod clash;
 mod form;
+mod offers;
 mod options;
 
 use super::files;
@@ -77,7 +78,10 @@ pub fn view(table: &str) -> AnyView {
         format!("{} · {}", paths.join(" + "), options::summary(&import.report.detected)),
         warnings(&import.report),
     );
+    let current = import.clone();
+    let offers =
+        offers::view(&import.report.offers, move |change| app().import_form.adopt(current.clone(), change));
     let options = button(t("Import options", "Options d’import")).class("link");
     let options = options.on(move || app().import_form.correct(import.clone()));
-    block("import-report", vec![block("bar", vec![span("muted", origin), options]), notes])
+    block("import-report", vec![block("bar", vec![span("muted", origin), options]), notes, offers])
 }

@@ -101,10 +101,14 @@ pub fn controls(report: Option<&Imported>) -> Vec<AnyView> {
     let (detected, parts) = report.map(|own| (own.detected.clone(), own.parts.clone())).unwrap_or_default();
     let chosen = overrides();
     let format = Binding::new(chosen.value.format.or(detected.format), move |format| {
-        chosen.set(Dialect { format, encoding: chosen.value.encoding.clone(), ..Dialect::default() });
+        chosen.set(Dialect { format, encoding: chosen.value.encoding.clone(), ..chosen.value.undecided() });
     });
     let is_text = detected.encoding.is_some() || report.is_none();
-    let formats = formats().into_iter().take(4).map(|(format, name)| (Some(format), name));
+    // A table of HTML is text, although it is read as a workbook.
+    let formats = formats()
+        .into_iter()
+        .take(if detected.format == Some(ImportFormat::Excel) { 5 } else { 4 })
+        .map(|(format, name)| (Some(format), name));
     let part = overrides().part(|dialect| &mut dialect.part);
     let part = Binding::new(part.value.clone().or(detected.part.clone()), move |chosen| part.set(chosen));
     let whole = detected.format != Some(ImportFormat::Excel) && parts.iter().any(|part| part.contains('.'));
@@ -113,11 +117,12 @@ pub fn controls(report: Option<&Imported>) -> Vec<AnyView> {
     let quotes = [("\"", "\""), ("'", "'"), ("", t("none", "aucun"))];
     let headers = [(true, t("column names", "noms des colonnes")), (false, t("data", "données"))];
     let dates = [(true, t("day/month", "jour/mois")), (false, t("month/day", "mois/jour"))];
-    let skipped = |count: Binding<usize>| {
+    let notes = [(true, t("left out", "ignorées")), (false, t("kept as rows", "gardées"))];
+    let lines = |label: &str, count: Binding<usize>| {
         let text = Binding::new(count.value.to_string(), move |text: String| {
             count.set(text.trim().parse().unwrap_or(count.value))
         });
-        text_field(t("Lines to skip", "Lignes à ignorer"), "0", text)
+        text_field(label, "0", text)
     };
     let encoding = Dialect {
         encoding: detected.encoding.clone().or(is_text.then(|| "UTF-8".into())),
@@ -133,9 +138,13 @@ pub fn controls(report: Option<&Imported>) -> Vec<AnyView> {
         option(&detected, |own| &mut own.separator).map(other_separator),
         option(&detected, |own| &mut own.quote)
             .map(|choice| among(t("Quotes", "Guillemets"), quotes, choice)),
-        option(&detected, |own| &mut own.skip_lines).map(skipped),
+        option(&detected, |own| &mut own.skip_lines)
+            .map(|count| lines(t("Lines to skip", "Lignes à ignorer"), count)),
         option(&detected, |own| &mut own.header)
             .map(|choice| select(t("First line", "Première ligne"), headers, choice)),
+        option(&detected, |own| &mut own.header_rows)
+            .map(|count| lines(t("Lines of header", "Lignes d’en-tête"), count)),
+        option(&detected, |own| &mut own.notes).map(|choice| select("Notes", notes, choice)),
         option(&detected, |own| &mut own.decimal_comma)
             .map(|choice| select(t("Decimals", "Décimales"), [(false, "1.5"), (true, "1,5")], choice)),
         option(&detected, |own| &mut own.day_first).map(|choice| select("Dates", dates, choice)),

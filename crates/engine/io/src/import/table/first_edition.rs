@@ -1,7 +1,9 @@
-//! Finds where a table starts among titles and notes, and whether it has a header.
+//! How the first edition found where a table starts, and whether it has a header.
+//!
+//! Saved tables are still read this way, so it must not change.
 
 use super::sniff::{Row, usual_width};
-use crate::import::cells::{absence, is_date, is_typed};
+use crate::import::cells::{Absence, absence, is_date, is_typed};
 use std::collections::HashSet;
 
 const MOST_TITLE_ROWS: usize = 100;
@@ -16,7 +18,7 @@ pub struct Layout<'a> {
 }
 
 fn is_value(cell: &str) -> bool {
-    !cell.is_empty() && absence(cell).is_none()
+    !cell.is_empty() && absence(cell).is_none_or(|mark| mark == Absence::Statistical)
 }
 
 fn filled(row: &Row) -> usize {

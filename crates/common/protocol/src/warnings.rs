@@ -1,4 +1,6 @@
 //! What the user must know about an import, in English and in French.
+//!
+//! The readers of files only name a warning. Its words are here, since a reply carries both languages.
 
 /// How often something happened, and the first time.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,6 +34,16 @@ pub enum Warning {
     DecimalMark { column: String, comma: bool },
     Unit { column: String, unit: char },
     LeftOut { read: String, others: Vec<String> },
+    OtherColumns { read: Vec<String>, others: Vec<String> },
+    HeaderDoubt { has_header: bool },
+    HeaderRows(usize),
+    RowNames,
+    OneColumn,
+    NotesAmong(Cases),
+    NotesBelow { count: usize, first: String },
+    Codes { column: String, is_text: bool },
+    JsonKeys { by_column: bool },
+    EarlierReading,
 }
 
 impl Cases {
@@ -63,6 +75,10 @@ impl Cases {
             format!("La colonne « {column} » {french} : {fr} (« {example} »)."),
         ]
     }
+}
+
+fn listed(names: &[String]) -> String {
+    names[..names.len().min(8)].join(", ") + if names.len() > 8 { ", …" } else { "" }
 }
 
 impl Warning {
@@ -153,13 +169,67 @@ impl Warning {
                 format!("La colonne « {column} » a été lue comme des nombres, sans le signe {unit}."),
             ],
             Self::LeftOut { read, others } => {
-                let more = if others.len() > 8 { ", …" } else { "" };
-                let (count, others) = (others.len(), others[..others.len().min(8)].join(", ") + more);
+                let (count, others) = (others.len(), listed(others));
                 [
                     format!("\"{read}\" was read. Other parts were left out ({count}): {others}."),
                     format!("« {read} » a été lu. D’autres parties ont été ignorées ({count}) : {others}."),
                 ]
             }
+            Self::OtherColumns { read, others } => {
+                let (kept, read, count, others) = (read.len(), listed(read), others.len(), listed(others));
+                [
+                    format!("Files read ({kept}): {read}. Files with other columns were left out ({count}): {others}."),
+                    format!("Fichiers lus ({kept}) : {read}. Des fichiers aux colonnes différentes ont été ignorés ({count}) : {others}."),
+                ]
+            }
+            Self::HeaderDoubt { has_header } => {
+                let [en, fr] = if *has_header { ["names", "des noms"] } else { ["data", "des données"] };
+                [
+                    format!("The first row could hold column names or data. It was read as {en}."),
+                    format!("La première ligne peut contenir des noms de colonnes ou des données. Elle a été lue comme {fr}."),
+                ]
+            }
+            Self::HeaderRows(count) => [
+                format!("The header stands on {count} lines. They give the column names, and none of them is data."),
+                format!("L’en-tête occupe {count} lignes. Elles donnent les noms des colonnes, et aucune n’est lue comme des données."),
+            ],
+            Self::RowNames => [
+                "The header is one name short. The first column was taken for row names, as R writes them.".into(),
+                "Il manque un nom dans l’en-tête. La première colonne a été prise pour des noms de lignes, comme les écrit R.".into(),
+            ],
+            Self::OneColumn => [
+                "The first line has no comma, so the file was read as one column whose values hold commas.".into(),
+                "La première ligne n’a pas de virgule ; le fichier a été lu comme une seule colonne dont les valeurs en contiennent.".into(),
+            ],
+            Self::NotesAmong(cases) => {
+                let ([en, fr], example) = (cases.tell(["row", "ligne"]), &cases.example);
+                [
+                    format!("Comments, headings or balances among the rows were left out: {en} (\"{example}\")."),
+                    format!("Des commentaires, des intertitres ou des soldes ont été ignorés : {fr} (« {example} »)."),
+                ]
+            }
+            Self::NotesBelow { count, first } => [
+                format!("Lines under the table were left out: {count}, from \"{first}\"."),
+                format!("Des lignes sous le tableau ont été ignorées : {count}, à partir de « {first} »."),
+            ],
+            Self::Codes { column, is_text } => {
+                let [en, fr] = if *is_text { ["text", "du texte"] } else { ["numbers", "des nombres"] };
+                [
+                    format!("Column \"{column}\" could hold numbers, or codes such as 1.10 and 1E5. It was read as {en}."),
+                    format!("La colonne « {column} » peut contenir des nombres, ou des codes comme 1.10 et 1E5. Elle a été lue comme {fr}."),
+                ]
+            }
+            Self::JsonKeys { by_column } => {
+                let [en, fr] = if *by_column { ["columns", "colonnes"] } else { ["rows", "lignes"] };
+                [
+                    format!("The outer keys could name rows or columns. They were read as {en}."),
+                    format!("Les clés extérieures peuvent nommer des lignes ou des colonnes. Elles ont été lues comme des {fr}."),
+                ]
+            }
+            Self::EarlierReading => [
+                "This table is read as it was when it was saved. The lab now reads its file differently, and probably better.".into(),
+                "Cette table est lue comme lors de son enregistrement. Le labo lit désormais son fichier autrement, et sans doute mieux.".into(),
+            ],
         }
     }
 }
