@@ -2,7 +2,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { printed } from "./cells.mjs";
-import { openLab } from "./harness.mjs";
+import { openContext, openLab } from "./harness.mjs";
+import { host } from "./storage/host.mjs";
+import { openTab } from "./user.mjs";
 
 const LOADED = `import sys
 def loaded():
@@ -57,4 +59,38 @@ print(on_executor(answers.answer))`;
   await lab.call("restart");
   assert.equal(await printed(lab, "import answers\nprint(answers.answer())"), "42\n");
   await lab.close();
+});
+
+test("offline after one visit, pandas reads a file, Spark trains and matplotlib draws", async (t) => {
+  const server = await host(t, "lab");
+  const user = await openTab(await openContext(), `${server.origin}/lab/`);
+  const { page } = user;
+  await user.press("Ready to work offline");
+  await page.getByText(/Python packages in this copy: .*matplotlib.*numpy.*pandas.*seaborn/).waitFor();
+  await server.stop();
+  await page.reload();
+  await page.getByText(/Ready · [2-8] executors/).waitFor();
+
+  await user.open("pluie.csv", "rain,crop\n1,5\n2,8\n3,11\n4,14\n");
+  const cell = await user.python(`import pandas as pd, matplotlib.pyplot as plt, seaborn as sns
+from pyspark.ml.feature import VectorAssembler
+from pyspark.ml.regression import LinearRegression
+fields = VectorAssembler(inputCols=["rain"], outputCol="features").transform(spark.createDataFrame(pd.read_csv("pluie.csv")))
+model = LinearRegression(labelCol="crop").fit(fields)
+print("slope", model.coefficients.toArray().round(6), "for", sc.parallelize([2]).map(lambda n: pd.Series([n, n]).sum()).sum())
+sns.scatterplot(model.transform(fields).toPandas(), x="rain", y="prediction")
+plt.title("Récolte")
+plt.show()`);
+  await user.idle();
+  assert.deepEqual(await page.getByRole("alert").allInnerTexts(), []);
+  assert.match(await cell.innerText(), /slope \[3\.\] for 4/);
+  assert.doesNotMatch(await cell.innerText(), /Warning/);
+  assert.ok(
+    await cell.locator("img").evaluate((image) => image.decode().then(() => image.naturalWidth > 400)),
+  );
+
+  const notices = await page.evaluate(async () => (await fetch("licences.html")).text());
+  const link = notices.match(/href="([^"]+)">pandas /)[1];
+  assert.match(await page.evaluate(async (url) => (await fetch(url)).text(), link), /BSD 3-Clause/);
+  await user.leave();
 });
