@@ -147,7 +147,8 @@ test("typing that Undo removed, and replaced text, come back after a reload and 
   await user.add("SQL");
   await page.locator(".cm-focused").waitFor();
   await page.keyboard.insertText("SELECT 'precious'");
-  await page.keyboard.press("Escape");
+  // The first may only close the completions.
+  for (let times = 0; times < 2; times++) await page.keyboard.press("Escape");
   await page.locator(".cell:focus").waitFor();
   await page.keyboard.press("ControlOrMeta+z");
   await user.add("Text");

@@ -98,6 +98,17 @@ test("a busy tab takes in another's edit, and both end with its result", async (
   }
 });
 
+test("edits keep coming from another tab while the engine is held", async ({ name }) => {
+  const [one, two] = [await openTab(name), await openTab(name)];
+  (await one.workspace.lab).placeFiles(() => new Promise(() => {}));
+  for (const source of ["first", "second", "third"]) {
+    await two.edit("notes", { source });
+    one.workspace.catchUp();
+    await one.workspace.shelves.notebooks.everything();
+    assert.deepEqual(one.sources(), { notes: source });
+  }
+});
+
 test("full storage is announced, holds back nothing else, and loses no renamed file", async ({
   name,
   mock,

@@ -81,6 +81,8 @@ export class Workspace {
 
   /** Takes in what other tabs have saved. */
   catchUp() {
+    // The last loading waits for the engine, which a cell may keep for hours. The next reports any failure.
+    this.notebooks.load().catch(() => {});
     this.#loading = this.#loading.then(() => this.load().all);
     return this.#loading;
   }
