@@ -1,4 +1,5 @@
 // The public way to the engine. docs/embedding.md is its reference.
+import { serveCell } from "./engine/cell.js";
 import { Connection, compileEngine } from "./engine/connection.js";
 import { LabError } from "./engine/errors.js";
 import { JobFeed } from "./engine/job-feed.js";
@@ -6,7 +7,7 @@ import { Journal } from "./engine/journal.js";
 import { CallQueue } from "./engine/queue.js";
 import { keepSpare } from "./engine/spares.js";
 
-/** @import { CallOptions, CatalogChange, FileChange, Output, Settings } from "./engine/types.js" */
+/** @import { CallOptions, CatalogChange, CellListener, FileChange, Output, Settings } from "./engine/types.js" */
 
 const MAX_EXECUTORS = 32;
 /** How long work may ignore `cancel` before its engine is ended. Without threads it cannot hear at all. */
@@ -55,8 +56,8 @@ class Lab {
   #connection;
   /** Settles once `#connection` has started and has what the last one had. */
   #ready;
-  /** @type {Output | undefined} */
-  #onOutput;
+  /** @type {CellListener} */
+  #cell = {};
 
   /** @param {Settings} settings */
   static async open(settings) {
@@ -138,7 +139,7 @@ class Lab {
     return this.#call("sql", [text], options);
   }
 
-  /** @param {string} source @param {{ onOutput?: Output } & CallOptions} [options] */
+  /** @param {string} source @param {CellListener & CallOptions} [options] */
   async python(source, { onOutput, ...options } = {}) {
     checkText("source", source);
     if (RUNS_CLOSURES.test(source)) this.#connection.preparePython();
@@ -230,15 +231,15 @@ class Lab {
   /**
    * @param {string} method
    * @param {unknown[]} args
-   * @param {{ onOutput?: Output } & CallOptions} [options]
+   * @param {CellListener & CallOptions} [options]
    * @returns {Promise<any>}
    */
-  #call(method, args, { signal, onOutput, onReport } = {}) {
+  #call(method, args, { signal, onReport, ...cell } = {}) {
     return this.#queue.add(async (stop) => {
       await this.#ready;
-      this.#onOutput = onOutput;
+      this.#cell = cell;
       const answer = await this.#connection.call(method, args, stop).finally(() => {
-        this.#onOutput = undefined;
+        this.#cell = {};
         this.#jobFeed.flush();
       });
       this.#journal.record(answer.changes, answer.report.changes, method === "python");
@@ -273,7 +274,8 @@ class Lab {
   #connect() {
     return new Connection(this.#settings, {
       job: (event) => this.#jobFeed.push(event),
-      output: (text, stream) => this.#onOutput?.(text, stream),
+      output: (text, stream) => this.#cell.onOutput?.(text, stream),
+      cell: (message) => serveCell(message, this.#cell),
       python: (state) => this.#emit("python", state),
       cutShort: (changes, catalog, unfinished) => {
         if (this.#queue.closed) return;

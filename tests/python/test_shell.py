@@ -68,7 +68,7 @@ def test_exit_ends_the_cell_only():
 def test_course_boilerplate(capsys):
     source = """
 !apt-get install openjdk-8-jdk-headless -qq > /dev/null
-!wget -q https://example.org/spark-3.1.1.tgz
+!wget -q http://127.0.0.1/spark-3.1.1-bin-hadoop3.2.tgz
 !echo it's (nearly done
 %pip install pyspark findspark
 pip install pyspark
@@ -89,8 +89,8 @@ if True:
 """
     assert _shell.run_cell(source)["error"] is None
     out, err = capsys.readouterr()
-    assert out == "TP 1 4 3 \n!kept\n"
-    assert err.count("Skipped") == 6
+    assert "\nTP 1 4 3 \n!kept\nWall time: " in out
+    assert err.count("Skipped") == 4
 
 
 def test_a_sql_cell_gives_a_frame():

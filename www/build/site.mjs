@@ -5,6 +5,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import zlib from "node:zlib";
 import * as esbuild from "esbuild";
+import { packBash } from "./bash.mjs";
 import { prepareForHosts } from "./hosting.mjs";
 import { writeLicences } from "./licences.mjs";
 import { writeServiceWorker } from "./offline.mjs";
@@ -75,6 +76,7 @@ async function web() {
   const before = listed();
   await packPython([path.join(www, "python"), packages], wheels, path.join(dist, "python"), cache);
   if (listed() !== before && fs.existsSync(path.join(dist, "licences.html"))) writeLicences(dist);
+  await packBash(path.join(dist, "python/bash.js"));
 }
 
 fs.mkdirSync(dist, { recursive: true });

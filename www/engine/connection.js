@@ -15,6 +15,7 @@ import { orSpare } from "./spares.js";
  * @typedef {object} Listener
  * @property {(event: string) => void} job
  * @property {Output} output
+ * @property {(message: import("./types.js").CellMessage) => void} cell
  * @property {(state: string) => void} python
  * @property {(loading: Loading | null) => void} package
  * @property {(error: LabError) => void} crash
@@ -195,6 +196,10 @@ export class Connection {
         return this.#listener.python(message.state);
       case "package":
         return this.#reportPackage(sender, message.loading);
+      case "display":
+      case "input":
+        this.#output.flush();
+        return this.#listener.cell(message);
       case "start-executors":
         return this.#startExecutors(message);
       case "python-worker":

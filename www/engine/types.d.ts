@@ -4,6 +4,16 @@ export type Stream = "stdout" | "stderr";
 export type Output = (text: string, stream: Stream) => void;
 export type Printed = { text: string; stream: Stream };
 export type CallOptions = { signal?: AbortSignal; onReport?: (report: Report) => void };
+/** `data` is one value by media type. Null clears what the cell has shown and printed so far. */
+export type Display = { data: Record<string, unknown> | null; id: string | null; isUpdate: boolean };
+export type CellListener = {
+  onOutput?: Output;
+  onDisplay?: (display: Display) => void;
+  onInput?: (prompt: string, isSecret: boolean) => Promise<string | null> | string | null;
+};
+export type CellMessage =
+  | { type: "display"; display: Display; text: string }
+  | { type: "input"; prompt: string; isSecret: boolean; mailbox: SharedArrayBuffer };
 
 export type Settings = {
   module: WebAssembly.Module;
@@ -71,6 +81,7 @@ export type Message =
   | { type: "files"; changes: FileChange[]; catalog: CatalogChange[]; unfinished: string[] }
   | { type: "python"; state: "loading" | "ready" }
   | { type: "package"; loading: Loading | null }
+  | CellMessage
   | { type: "start-executors"; memory: WebAssembly.Memory; receiver: number; ports: MessagePort[] }
   | { type: "python-worker"; mailbox: SharedArrayBuffer | null };
 

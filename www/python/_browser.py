@@ -9,18 +9,26 @@ from functools import partial
 from types import ModuleType
 from typing import Any
 
+from pyspark import _modules
+from pyspark._notebook import adapters, host
+
+request_url: Any = None
+"""`download.js`, which `interpreter.js` puts here."""
+
 for _stream in (sys.stdout, sys.stderr):
     if isinstance(_stream, io.TextIOWrapper):
         _stream.reconfigure(line_buffering=True)
+_modules.watch()
+adapters.adapt_any_python()
 
 
 def start_shell(driver: Any) -> None:
     """Provides the module `_etincelle`, and a `time.sleep` that wakes when the cell is stopped."""
 
-    def wait_for(work: Any, argument: object) -> Any:
+    def wait_for(work: Any, *arguments: object) -> Any:
         _flush()
         driver.flush()
-        result = work(argument)
+        result = work(*arguments)
         if driver.takeInterrupt():
             raise KeyboardInterrupt
         return result
@@ -34,6 +42,49 @@ def start_shell(driver: Any) -> None:
     vars(engine)["call"] = partial(wait_for, driver.call)
     vars(time)["sleep"] = sleep
     importlib.import_module("pyspark._shell")
+    host.browser = _Services(driver, wait_for)
+    adapters.adapt_driver()
+
+
+class _Services:
+    def __init__(self, services: Any, wait_for: Any) -> None:
+        self._services, self._wait_for = services, wait_for
+
+    def display(self, message: dict[str, Any]) -> None:
+        self._wait_for(self._services.display, json.dumps(message, default=str))
+
+    def ask(self, prompt: str, is_secret: bool) -> str | None:
+        answer: str | None = self._wait_for(self._services.ask, prompt, is_secret)
+        return answer
+
+    def alias(self, pattern: str) -> None:
+        self._services.alias(pattern)
+
+    def bash(self, request: dict[str, Any], stdin: bytes, run_command: host.CommandRunner) -> host.Ended:
+        from pyodide.ffi import JsException, to_js
+
+        def run(text: str, given: Any) -> object:
+            call = json.loads(text)
+            try:
+                return to_js(list(run_command(call["words"], call["cwd"], call["env"], given.to_bytes())))
+            except KeyboardInterrupt:
+                return None
+
+        try:
+            ended = self._wait_for(self._services.bash, json.dumps(request), to_js(stdin), run)
+        except JsException as error:
+            return host.Ended(1, b"", f"bash: {error.message}\n")
+        if ended is None:
+            raise KeyboardInterrupt
+        return host.Ended(ended.status, ended.stdout.encode(errors="replace"), ended.stderr)
+
+
+def download(url: str, method: str, fields: dict[str, str], body: bytes | None) -> tuple[Any, ...] | None:
+    from pyodide.ffi import to_js
+
+    _flush()
+    found = request_url(url, method, to_js(list(fields.items())), to_js(body))
+    return (found.status, found.reason, found.url, found.fields, found.body.to_bytes()) if found else None
 
 
 def enter_folder(folder: str) -> None:
@@ -41,8 +92,6 @@ def enter_folder(folder: str) -> None:
 
     _folder.is_driver = True
     _folder.enter(folder)
-    # A module may have been uploaded since the last cell.
-    sys.path_importer_cache.pop(folder, None)
 
 
 def run_cell(source: str) -> str:

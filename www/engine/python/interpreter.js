@@ -1,7 +1,9 @@
 // Starts Pyodide, for the driver's cells and for an executor's closures alike.
+import { download as requestUrl } from "./download.js";
 import { WorkspaceMount } from "./mount.js";
 import { OutputPipe } from "./output.js";
 import { PackageHost } from "./packages.js";
+import { limitStack } from "./stack.js";
 
 /** @import { PyodideAPI } from "pyodide" */
 /** @import { Stream, Workspace } from "../types.js" */
@@ -37,6 +39,7 @@ export class Interpreter {
   /** @param {PyodideAPI} pyodide @param {Workspace} workspace @param {Stream} stdout Where prints go. */
   constructor(pyodide, workspace, stdout) {
     this.pyodide = pyodide;
+    limitStack(pyodide);
     const writer = (/** @type {Stream} */ stream) => ({
       write: (/** @type {Uint8Array} */ bytes) => {
         this.output.write(bytes, stream);
@@ -49,6 +52,7 @@ export class Interpreter {
     this.mount = new WorkspaceMount(pyodide, workspace);
     /** The module `_browser`. */
     this.host = pyodide.pyimport("_browser");
+    this.host.request_url = requestUrl;
   }
 
   /** Hands over what Python has printed and written. */

@@ -3,6 +3,7 @@ import { folder } from "../folder.js";
 import { post } from "../post.js";
 import { FileReports } from "./file-reports.js";
 import { Interpreter, loadPython } from "./interpreter.js";
+import { services } from "./services.js";
 
 /** @import { Controls } from "../controls.js" */
 /** @import { Reply, Workspace } from "../types.js" */
@@ -78,6 +79,7 @@ export class Shell {
       },
       sleep: (/** @type {number} */ seconds) => controls.sleep(seconds * 1000),
       takeInterrupt: () => this.#takeInterrupt(),
+      ...services(python, controls),
     });
 
     // Python reads and resets element 0 every few bytecodes: also the moment to send output that was held.

@@ -1,15 +1,13 @@
 """Hands the notebook the charts of `df.plot`, and matplotlib's figures without importing matplotlib."""
 
-import base64
 import io
 import os
 import sys
+from typing import Any
 
 from pyspark._engine import Json
 
-_images: list[str] = []
-# None outside a cell of the lab.
-_charts: list[Json] | None = None
+is_in_cell = False
 
 
 def prepare() -> None:
@@ -27,38 +25,32 @@ def show(*args: object, **kwargs: object) -> None:
         return
     try:
         for number in pyplot.get_fignums():
-            image = io.BytesIO()
-            pyplot.figure(number).savefig(image, format="png", bbox_inches="tight")
-            _images.append(base64.b64encode(image.getvalue()).decode())
+            show_figure(pyplot.figure(number))
     finally:
         pyplot.close("all")
 
 
-def take() -> list[str]:
-    """The figures shown since the last call, as base64 PNG."""
-    images = _images.copy()
-    _images.clear()
-    return images
-
-
-def gather_charts() -> None:
-    global _charts
-    _charts = []
+def show_figure(figure: Any) -> None:
+    """Closes it, so that the end of the cell does not show it again."""
+    image = io.BytesIO()
+    figure.savefig(image, format="png", bbox_inches="tight")
+    _publish({"image/png": image.getvalue()})
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close(figure)
 
 
 def show_chart(bundle: Json) -> None:
     """In the lab or in Jupyter a chart is drawn. Elsewhere it is printed in words."""
     jupyter = sys.modules.get("IPython.display") if "ipykernel" in sys.modules else None
-    if _charts is not None:
-        _charts.append(bundle)
+    if is_in_cell:
+        _publish(bundle)
     elif jupyter:
         jupyter.display(bundle, raw=True)
     else:
         print(bundle["text/plain"])
 
 
-def take_charts() -> list[Json]:
-    """Those shown since `gather_charts`, each under its media types."""
-    global _charts
-    charts, _charts = _charts, None
-    return charts or []
+def _publish(bundle: Json) -> None:
+    from pyspark._notebook import displays
+
+    displays.publish(bundle, text="")

@@ -3,15 +3,15 @@
 import base64
 import linecache
 import pickle
-import sys
 from typing import Any
 
-from pyspark import _engine, _folder
+from pyspark import _engine, _folder, _modules
 from pyspark._engine import Json
 from pyspark.errors import PySparkImportError, PySparkPicklingError
 from pyspark.files import SparkFiles
 
 _unused: list[int] = []
+_is_driver = False
 
 broadcasts_met: list["Handle"] | None = None
 """While a function is being pickled, the broadcast variables that it refers to."""
@@ -47,7 +47,8 @@ def dumps(value: object) -> bytes:
 
 def code(function: object) -> Json:
     """A function as the engine takes it."""
-    global broadcasts_met
+    global broadcasts_met, _is_driver
+    _is_driver = True
     met: list[Handle] = []
     broadcasts_met = met
     try:
@@ -59,7 +60,8 @@ def code(function: object) -> Json:
         broadcasts_met = None
     # Cells are not files, so a worker's tracebacks could not quote them otherwise.
     cells = {name: entry for name, entry in linecache.cache.items() if entry[1:2] == (None,) and name.encode() in data}
-    parcel = _Parcel((data, cells, SparkFiles._root, SparkFiles._modules, (_folder.current, _folder.edition)))
+    modules = SparkFiles._modules + _modules.search_path()
+    parcel = _Parcel((data, cells, SparkFiles._root, modules, (_folder.current, _folder.edition)))
     return {"pickle": to_text(pickle.dumps(parcel)), "broadcasts": met}
 
 
@@ -75,7 +77,9 @@ def _unwrap(data: bytes, cells: dict[str, Any], files: str | None, modules: list
     _folder.follow(*place)
     linecache.cache.update(cells)
     SparkFiles._root = files
-    sys.path[:0] = [path for path in modules if path not in sys.path]
+    # Where there are no executors, this is the driver's own Python.
+    if not _is_driver:
+        _modules.follow(modules)
     return pickle.loads(data)
 
 

@@ -85,7 +85,6 @@ MODULES = {
     "pyspark.pipelines": "declarative pipelines",
     "pyspark.mllib.linalg.distributed": "distributed matrices",
     "pyspark.mllib.random": "random RDDs",
-    "pyspark.dbutils": "Databricks utilities",
 }
 
 

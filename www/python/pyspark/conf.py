@@ -1,14 +1,17 @@
 """Settings gathered before a context starts."""
 
 from collections.abc import Iterable
-from typing import Self
+from typing import ClassVar, Self
 
 from pyspark.errors import PySparkRuntimeError
 
 
 class SparkConf:
+    # What `spark-submit` was given, while its script runs.
+    _submitted: ClassVar[dict[str, str]] = {}
+
     def __init__(self, loadDefaults: bool = True) -> None:
-        self._values: dict[str, str] = {}
+        self._values: dict[str, str] = dict(self._submitted) if loadDefaults else {}
 
     def set(self, key: str, value: object) -> Self:
         self._values[key] = str(value)

@@ -28,6 +28,8 @@ class SparkContext(Sources):
     """There is one engine, so a new context takes the place of the previous one."""
 
     _active_spark_context: ClassVar["SparkContext | None"] = None
+    # While a cell runs a script, whose `stop()` must leave the cells' session alone.
+    _is_shared: ClassVar[bool] = False
 
     def __init__(
         self,
@@ -170,7 +172,8 @@ class SparkContext(Sources):
     def stop(self) -> None:
         SparkContext._active_spark_context = None
         self.setJobDescription(None)
-        _engine.call("catalog", "stop")
+        if not SparkContext._is_shared:
+            _engine.call("catalog", "stop")
 
     def __enter__(self) -> Self:
         return self

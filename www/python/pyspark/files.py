@@ -27,10 +27,16 @@ class SparkFiles:
         """`how` names the function of shutil that brings the file over."""
         import shutil
 
+        from pyspark import _places, _urls
+
         source, _, alias = os.fspath(path).removeprefix("file://").removeprefix("file:").partition("#")
-        target, uri = cls.get(alias or os.path.basename(source.rstrip("/"))), f"file:{os.path.abspath(source)}"
+        is_remote = _urls.is_url(source)
+        name = _urls.file_name(source) if is_remote else os.path.basename(source.rstrip("/"))
+        target, uri = cls.get(alias or name), source if is_remote else f"file:{os.path.abspath(source)}"
         if uri not in listed:
-            getattr(shutil, how)(source, target)
+            if source.startswith(("dbfs:", "hdfs:")):
+                source = _places.stored(source)
+            getattr(shutil, how)(_urls.local_copy(source) if is_remote else source, target)
             listed.append(uri)
         return target
 

@@ -64,36 +64,69 @@ fn escape(text: &str) -> String {
     short.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
-/// What a cell has printed.
+/// What a running cell has printed and displayed.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Printed {
-    /// Text, and whether it went to stderr.
-    pub pieces: Vec<(String, bool)>,
-    pub is_cut: bool,
+    /// Each with the name by which a display can be updated.
+    pieces: Vec<(Output, Option<String>)>,
+    is_cut: bool,
 }
 
 impl Printed {
     pub fn push(&mut self, text: &str, is_error: bool) {
-        match self.pieces.last_mut() {
-            Some((last, same)) if *same == is_error => last.push_str(text),
-            _ => self.pieces.push((text.to_owned(), is_error)),
+        if !matches!(self.pieces.last(), Some((Output::Stream { is_error: same, .. }, _)) if *same == is_error)
+        {
+            self.pieces.push((Output::Stream { is_error, text: String::new() }, None));
         }
-        let mut excess =
-            self.pieces.iter().map(|(text, _)| text.len()).sum::<usize>().saturating_sub(KEPT_BYTES);
-        while excess > 0 || self.pieces.len() > KEPT_PIECES {
-            self.is_cut = true;
-            let first = &mut self.pieces[0].0;
-            if excess > 0 && first.len() > excess {
-                first.drain(..first.ceil_char_boundary(excess));
-                break;
-            }
-            excess = excess.saturating_sub(self.pieces.remove(0).0.len());
+        if let Some((Output::Stream { text: last, .. }, _)) = self.pieces.last_mut() {
+            append(last, text);
+        }
+        self.trim();
+    }
+
+    pub fn display(&mut self, forms: Map<String, Value>, name: Option<String>, is_update: bool) {
+        let namesakes = self.pieces.iter_mut().filter(|(_, own)| name.is_some() && *own == name);
+        namesakes.for_each(|(output, _)| *output = Output::Data(forms.clone()));
+        if !is_update {
+            self.pieces.push((Output::Data(forms), name));
+            self.trim();
         }
     }
 
+    /// Text makes way for text, and so leaves the figures before it.
+    fn trim(&mut self) {
+        let texts = self.pieces.iter_mut().rev().filter_map(|(output, _)| match output {
+            Output::Stream { text, .. } => Some(text),
+            _ => None,
+        });
+        let mut room = KEPT_BYTES;
+        for text in texts {
+            if text.len() > room {
+                text.drain(..text.ceil_char_boundary(text.len() - room));
+                self.is_cut = true;
+            }
+            room -= text.len();
+        }
+        self.pieces.retain(|(output, _)| !matches!(output, Output::Stream { text, .. } if text.is_empty()));
+        let excess = self.pieces.len().saturating_sub(KEPT_PIECES);
+        self.is_cut |= self.pieces.drain(..excess).count() > 0;
+    }
+
     pub fn outputs(&self) -> Vec<Output> {
-        let cut = self.is_cut.then(|| ("[…]\n".to_owned(), true));
-        let pieces = cut.into_iter().chain(self.pieces.iter().cloned());
-        pieces.map(|(text, is_error)| Output::Stream { is_error, text }).collect()
+        let cut = self.is_cut.then(|| Output::Stream { is_error: true, text: "[…]\n".into() });
+        cut.into_iter().chain(self.pieces.iter().map(|(output, _)| output.clone())).collect()
+    }
+}
+
+/// Text after a carriage return takes the place of its line, which is how progress bars move.
+fn append(printed: &mut String, text: &str) {
+    for piece in text.split_inclusive('\r') {
+        if printed.ends_with('\r') {
+            printed.pop();
+            if !piece.starts_with(['\n', '\r']) {
+                printed.truncate(printed.rfind('\n').map_or(0, |end| end + 1));
+            }
+        }
+        printed.push_str(piece);
     }
 }

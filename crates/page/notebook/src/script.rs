@@ -65,9 +65,8 @@ pub fn by_magic(source: &str, usual: Kind) -> Cell {
         "%python" | "%py" | "%pyspark" | "%%pyspark" | "%spark.pyspark" => {
             Cell::new(Kind::Python, rest.trim())
         }
-        "%scala" | "%r" | "%sh" | "%fs" | "%%bash" | "%%sh" | "%%html" | "%%javascript" => {
-            Cell::new(Kind::Raw, source)
-        }
+        "%sh" | "%fs" | "%run" | "%%bash" | "%%sh" | "%%html" => Cell::new(Kind::Python, source),
+        "%scala" | "%r" | "%%javascript" => Cell::new(Kind::Raw, source),
         _ => Cell::new(usual, source),
     }
 }

@@ -50,7 +50,20 @@ fn undoing_a_move_keeps_what_was_typed_since() {
 fn endless_printing_keeps_its_end() {
     let mut printed = Printed::default();
     (0..30_000).for_each(|line| printed.push(&format!("é{line}\n"), false));
-    assert!(
-        printed.is_cut && printed.pieces[0].0.len() <= 100_000 && printed.pieces[0].0.ends_with("é29999\n")
-    );
+    let [Output::Stream { text: cut, .. }, Output::Stream { text, .. }] = &printed.outputs()[..] else {
+        panic!()
+    };
+    assert!(cut == "[…]\n" && text.len() <= 100_000 && text.ends_with("é29999\n"));
+}
+
+#[test]
+fn displays_keep_their_place_and_a_progress_bar_its_line() {
+    let forms = |text: &str| [("text/html".to_owned(), text.into())].into_iter().collect();
+    let stream = |text: &str| Output::Stream { is_error: false, text: text.into() };
+    let mut printed = Printed::default();
+    ["one\r", "\n", "\r10%", "\r\r50%\r", "99%\n"].iter().for_each(|text| printed.push(text, false));
+    printed.display(forms("first"), Some("name".into()), false);
+    printed.push("two", false);
+    printed.display(forms("second"), Some("name".into()), true);
+    assert_eq!(printed.outputs(), [stream("one\n99%\n"), Output::Data(forms("second")), stream("two")]);
 }

@@ -99,8 +99,7 @@ fn saved_outputs_are_read_and_every_cell_waits() {
 
 #[test]
 fn other_notebooks_keep_the_language_of_each_cell() {
-    let cells =
-        json!([code("%md\n# Hi"), code("SELECT 1"), code("%python\nx = 1"), code("%scala\nval x = 1")]);
+    let cells = json!(["%md\n# Hi", "SELECT 1", "%python\nx = 1", "%scala\nval x = 1", "%sh\nls"].map(code));
     let metadata = json!({ "application/vnd.databricks.v1+notebook": { "language": "sql" } });
     let notebook = open("a.ipynb", &ipynb(metadata, cells)).unwrap();
     let expected = [
@@ -108,6 +107,7 @@ fn other_notebooks_keep_the_language_of_each_cell() {
         (Kind::Sql, "SELECT 1"),
         (Kind::Python, "x = 1"),
         (Kind::Raw, "%scala\nval x = 1"),
+        (Kind::Python, "%sh\nls"),
     ];
     assert_eq!(inputs(&notebook), expected);
     assert_eq!(inputs(&from_stored(&to_stored(&notebook)).unwrap()), expected);
@@ -150,6 +150,11 @@ fn a_script_prints_what_a_cell_shows() {
         ("%env A=b", "import os; os.environ[\"A\"] = \"b\""),
         ("import findspark\nfindspark.init()", "pass\npass"),
         ("%%sql\nSELECT 1", "display(spark.sql(\"SELECT 1\"))"),
+        ("%%bash\nls\nwc -l a", "# %%bash\n# ls\n# wc -l a"),
+        (
+            "%%writefile -a a.py\nx\ny",
+            "with open(\"a.py\", \"a\", encoding=\"utf-8\") as _file:\n    _file.write(\"\"\"x\ny\n\"\"\")",
+        ),
     ] {
         assert_eq!(script(Kind::Python, source), expected);
     }

@@ -142,22 +142,35 @@ pub struct CellEnd {
     pub error: Option<String>,
     pub frame: Option<u32>,
     pub text: Option<String>,
-    #[serde(default)]
-    pub images: Vec<String>,
-    /// Each is one value in several forms, by MIME type.
-    #[serde(default)]
-    pub displays: Vec<serde_json::Map<String, serde_json::Value>>,
+    /// In several forms, by MIME type, if it has more than `text`.
+    pub value: Option<serde_json::Map<String, serde_json::Value>>,
 }
 
-/// `print` gets each piece of output, and the name of its stream.
+/// What a running cell shows.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Display {
+    /// None clears the cell's output.
+    pub data: Option<serde_json::Map<String, serde_json::Value>>,
+    pub id: Option<String>,
+    pub is_update: bool,
+}
+
+/// `print` gets each piece of output, and the name of its stream. `ask` gets a prompt, and whether to hide the answer.
 pub async fn python(
     source: &str,
     stop: &AbortController,
     print: impl Fn(String, String) + 'static,
+    show: impl Fn(Display) + 'static,
+    ask: impl Fn(String, bool) -> js_sys::Promise + 'static,
 ) -> Result<CellEnd> {
     let print = Closure::<dyn Fn(String, String)>::new(print);
+    let show = Closure::<dyn Fn(JsValue)>::new(move |shown| typed(&shown).into_iter().for_each(&show));
+    let ask = Closure::<dyn Fn(String, bool) -> js_sys::Promise>::new(ask);
     let options = object(&[
         ("onOutput", print.as_ref()),
+        ("onDisplay", show.as_ref()),
+        ("onInput", ask.as_ref()),
         ("signal", &stop.signal()),
         ("onReport", &recording::listener()),
     ]);

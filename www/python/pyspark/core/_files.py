@@ -42,7 +42,9 @@ def engine_path(path: Any) -> str:
 
 def read(operation: str, paths: Any, split: str, partitions: int, reader: Reader) -> Source:
     """`split` is "lines", "files" or "packed_files". As in Hadoop, commas separate paths."""
-    listed = [engine_path(path) for path in _split_commas(os.fspath(paths))]
+    from pyspark.sql.readwriter import source_path
+
+    listed = [source_path(path) for path in _split_commas(os.fspath(paths))]
     return Source.lazy(lambda: define(operation, "files", paths=listed, split=split, partitions=partitions), reader)
 
 

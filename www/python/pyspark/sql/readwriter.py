@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Self
 
-from pyspark import _engine
+from pyspark import _engine, _places
 from pyspark._unsupported import missing_attribute
 from pyspark.core.rdd import RDD
 from pyspark.errors import AnalysisException, IllegalArgumentException
@@ -91,9 +91,10 @@ class DataFrameReader(_Options):
             self.schema(schema)
         options = dict(self._options)
         self._options.pop(_COPY, None)
-        paths = [_path(options.pop("path"))] if "path" in options else []
+        paths = [options.pop("path")] if "path" in options else []
         if path is not None:
-            paths += map(_path, path if isinstance(path, list | tuple) else [path])
+            paths += path if isinstance(path, list | tuple) else [path]
+        paths = [source_path(path) for path in paths]
         read = {"format": self._source(), "paths": paths, "options": options, "schema": self._fields}
         return self._session._resolve({"read": read})
 
@@ -199,4 +200,21 @@ def _path(path: Any) -> str:
     text = str(path)
     # The engine does not follow os.chdir. It does make sense of URLs and Windows paths.
     is_relative = text and not os.path.isabs(text) and ":" not in text.partition("/")[0] and "\\" not in text
-    return os.path.join(os.getcwd(), text) if is_relative else text
+    return _places.for_spark(os.path.join(os.getcwd(), text) if is_relative else text)
+
+
+def source_path(path: Any) -> str:
+    """Of something to read, which is first fetched if it is on the web."""
+    text = _path(path)
+    if not text.lower().startswith(("http://", "https://")):
+        return text
+    from pyspark import _urls
+
+    try:
+        return _urls.local_copy(text)
+    except _urls.Unreachable as error:
+        # The engine also knows folders and patterns, and can choose between files of one name.
+        name = _urls.file_name(text.rstrip("/"))
+        if "*" in name or os.path.isdir(name) or len(_places.files_named(name)) > 1:
+            return text
+        raise AnalysisException(str(error), "PATH_NOT_FOUND", {"path": text}) from None

@@ -12,6 +12,9 @@ pub enum Target {
 }
 
 pub fn code_of(cell: &Cell, target: Target) -> String {
+    if let (Kind::Python, Some(code)) = (cell.kind, other_language(&cell.source)) {
+        return if target == Target::Script { code } else { cell.source.clone() };
+    }
     let code = match cell.kind {
         Kind::Markdown | Kind::Raw | Kind::Chart | Kind::Model => return cell.source.clone(),
         Kind::Sql => queries(&cell.source),
@@ -22,6 +25,27 @@ pub fn code_of(cell: &Cell, target: Target) -> String {
         Kind::Steps => steps(cell),
     };
     show_last(code, cell.view.as_deref(), target)
+}
+
+/// What a script does for a cell whose first line says that the rest is not Python to run.
+fn other_language(source: &str) -> Option<String> {
+    let (first, body) = source.trim_start().split_once('\n')?;
+    let (magic, argument) = first.split_once(' ').unwrap_or((first, ""));
+    match magic {
+        "%%writefile" | "%%file" => {
+            let appended = ["-a ", "--append "].iter().find_map(|flag| argument.trim().strip_prefix(flag));
+            let (path, mode) = appended.map_or((argument, "w"), |path| (path, "a"));
+            let path = string(path.trim().trim_matches(['"', '\'']));
+            let text = long_string(&format!("{}\n", body.strip_suffix('\n').unwrap_or(body)));
+            Some(format!(
+                "with open({path}, \"{mode}\", encoding=\"utf-8\") as _file:\n    _file.write({text})"
+            ))
+        }
+        "%sh" | "%fs" | "%%bash" | "%%sh" | "%%shell" | "%%html" | "%%latex" | "%%markdown" | "%%svg" => {
+            Some(crate::python::comment(source))
+        }
+        _ => None,
+    }
 }
 
 fn queries(text: &str) -> String {

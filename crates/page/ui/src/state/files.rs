@@ -39,6 +39,8 @@ pub enum Dialog {
     Import,
     Address,
     Preview(FileInfo),
+    /// A new file, if None.
+    Edit(Option<FileInfo>),
     Rename(FileInfo),
     Delete(FileInfo),
     Clash(Box<Question>),

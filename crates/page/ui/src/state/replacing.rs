@@ -130,11 +130,28 @@ async fn replace(file: &str, members: &[Incoming]) -> Result<Origin> {
         engine::remove_file(file).await?;
     }
     write_all(file, members).await?;
+    import_again(file, imports).await?;
+    Ok(origin)
+}
+
+async fn import_again(file: &str, imports: Vec<Import>) -> Result<()> {
     for Import { table, path, overrides, .. } in imports.into_iter().filter(|own| relative(&own.path) == file)
     {
         engine::ask(ask::Import { path, table, overrides }).await?;
     }
-    Ok(origin)
+    Ok(())
+}
+
+/// What the user has typed is saved even if its table can no longer read it.
+pub async fn save_edited(file: String, content: &web_sys::Blob) -> Result<()> {
+    let (origin, imports) = (Origin::file(&file), app().tables.readers(&file));
+    engine::write_file(&file, content).await?;
+    app().activity.attempt(async move {
+        let imported = import_again(&file, imports).await;
+        chains::refresh().await;
+        imported.map(|()| dependents::offer_rerun(&file, origin))
+    });
+    Ok(())
 }
 
 async fn add_rows(import: &Import, file: &str, members: &[Incoming]) -> Result<Origin> {

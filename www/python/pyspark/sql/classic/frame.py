@@ -1,6 +1,6 @@
 """What a DataFrame is: a plan that the engine has resolved, and its schema."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 from pyspark import _engine
@@ -127,6 +127,11 @@ class Frame:
         raise wrong_type("item", "Column, int, list, str or tuple", item)
 
     def __getattr__(self, name: str) -> Column:
+        if name == "display" and name not in self.columns:
+            # Databricks adds this method, which must not hide a column.
+            from pyspark._notebook.displays import display
+
+            return partial(display, self)  # type: ignore[return-value]
         if "_plan" not in self.__dict__ or name not in self.columns:
             raise missing_attribute("DataFrame", name)
         return self._column(quote(name))

@@ -1,6 +1,6 @@
 //! How each kind of cell starts, and how it runs.
 
-use super::Cell;
+use super::{Cell, Question};
 use crate::engine::{self, AbortController, Rows};
 use crate::failure::Result;
 use crate::state::{chains, chart, steps};
@@ -41,14 +41,20 @@ pub async fn run(cell: Cell, stop: &AbortController) -> Result<Vec<Output>> {
 async fn python(cell: Cell, stop: &AbortController) -> Result<Vec<Output>> {
     let printed = cell.life().printed;
     let print = move |text: String, stream: String| printed.write().push(&text, stream == "stderr");
-    let end = engine::python(&cell.peek(|data| data.source.clone()), stop, print).await?;
-    let images = end.images.into_iter().map(|image| Output::data("image/png", image.into()));
-    let mut outputs: Vec<_> = images.chain(end.displays.into_iter().map(Output::Data)).collect();
+    let display = move |engine::Display { data, id, is_update }| match data {
+        Some(forms) => printed.write().display(forms, id, is_update),
+        None => printed.set(Default::default()),
+    };
+    let question = cell.local::<Question>();
+    let ask = move |prompt, is_secret| question.ask(prompt, is_secret);
+    let end = engine::python(&cell.peek(|data| data.source.clone()), stop, print, display, ask).await;
+    question.answer(None);
+    let (end, mut outputs) = (end?, Vec::new());
     match end.frame {
         Some(frame) => outputs.extend(show(cell, Rows::preview(Plan::Frame(frame), stop).await?).await?),
         None => {
             withdraw(cell).await?;
-            outputs.extend(end.text.map(Output::text));
+            outputs.extend(end.value.map(Output::Data).or(end.text.map(Output::text)));
         }
     }
     outputs.extend(end.error.map(Output::Error));

@@ -5,11 +5,13 @@ mod cell;
 mod editing;
 mod exchange;
 mod kinds;
+mod question;
 mod runner;
 
 pub use book::Book;
 pub use cell::{Cell, Status};
 pub use exchange::Format;
+pub use question::Question;
 pub use runner::Runner;
 
 use super::dependents::{self, Origin};

@@ -2,7 +2,7 @@
 
 use crate::state::app;
 use crate::state::dependents::{Dependents, Origin};
-use crate::state::files::{Glimpse, download_file, is_within, relative};
+use crate::state::files::{Dialog, Glimpse, download_file, is_within, relative};
 use crate::state::intake::could_be_table;
 use crate::state::tables::Import;
 use crate::widgets::controls::{button, form};
@@ -95,6 +95,16 @@ pub fn preview(file: FileInfo) -> AnyView {
             .icon(icon::TABLE)
             .on(move || app().import_form.start(&own))
     });
+    let own = file.clone();
+    let edit = live(move || {
+        let (own, is_text) =
+            (own.clone(), matches!(*app().files.glimpse.read(), Some(Ok(Glimpse::Lines(_)))));
+        when(own.size == 0 || is_text && own.size <= super::editor::LARGEST_BYTES, || {
+            button(t("Edit…", "Modifier…"))
+                .icon(icon::CODE)
+                .on(move || app().files.dialog.set(Dialog::Edit(Some(own.clone()))))
+        })
+    });
     let size = span("muted", bytes(file.size));
     let download =
         button(t("Download", "Télécharger")).icon(icon::DOWNLOAD).on(move || download_file(file.clone()));
@@ -102,7 +112,7 @@ pub fn preview(file: FileInfo) -> AnyView {
         "import-dialog",
         title,
         close,
-        vec![content, block("dialog-buttons", vec![size, span("spacer", ""), import, download])],
+        vec![content, block("dialog-buttons", vec![size, span("spacer", ""), edit, import, download])],
     )
 }
 

@@ -1,6 +1,7 @@
 //! The panel of files.
 
 pub mod dialogs;
+pub mod editor;
 
 use crate::state::app;
 use crate::state::files::{Dialog, download_file};
@@ -16,10 +17,13 @@ use leptos::prelude::*;
 const MOST_ENTRIES: usize = 200;
 
 pub fn panel() -> AnyView {
-    live(|| {
+    let create = icon_button(icon::ADD, t("New file", "Nouveau fichier"))
+        .on(|| app().files.dialog.set(Dialog::Edit(None)));
+    let list = live(|| {
         let has_files = app().files.listed.read().get(".").is_some_and(|entries| !entries.is_empty());
-        when(has_files, || vec![heading(t("Files", "Fichiers")), block("file-list", folder("."))].into_any())
-    })
+        when(has_files, || block("file-list", folder(".")))
+    });
+    vec![block("panel-title", vec![heading(t("Files", "Fichiers")), create]), list].into_any()
 }
 
 fn folder(path: &str) -> Vec<AnyView> {
@@ -59,6 +63,11 @@ fn actions(file: &FileInfo) -> Vec<AnyView> {
     };
     vec![
         when(!file.is_folder, || item(t("Preview", "Aperçu"), icon::FILE, |file| app().files.preview(file))),
+        when(!file.is_folder && file.size <= editor::LARGEST_BYTES, || {
+            item(t("Edit…", "Modifier…"), icon::CODE, |file| {
+                app().files.dialog.set(Dialog::Edit(Some(file)))
+            })
+        }),
         when(could_be_table(&file.name), || {
             item(t("Import as a table…", "Importer comme table…"), icon::TABLE, |file| {
                 app().import_form.start(&file)

@@ -26,6 +26,7 @@ pub fn dialog() -> AnyView {
             Dialog::Clash(question) => clash::view(*question),
             Dialog::Address => address::view(),
             Dialog::Preview(file) => files::dialogs::preview(file),
+            Dialog::Edit(file) => files::editor::view(file),
             Dialog::Rename(file) => files::dialogs::rename(file),
             Dialog::Delete(file) => files::dialogs::delete(file),
         })

@@ -6,6 +6,7 @@ pub mod freshness;
 mod history;
 mod keys;
 mod outputs;
+mod question;
 pub mod result;
 mod toolbar;
 

@@ -1,0 +1,1 @@
+# For mypy. At run time this is a namespace, which Google's other packages share.
