@@ -78,14 +78,18 @@ after(async () => {
   for (const server of servers) server.close();
 });
 
-/** A fresh profile. */
-export async function openContext({ browser, ...options } = {}) {
+async function newContext({ browser, profile, ...options }) {
+  if (profile) {
+    browsers.push(chromium.launchPersistentContext(profile, { ...whichBrowser(), args: QUIET, ...options }));
+    return browsers.at(-1);
+  }
   if (!browser) shared ??= launch();
-  const context = await (browser ?? (await shared)).newContext({
-    timezoneId: "UTC",
-    locale: "en-GB",
-    ...options,
-  });
+  return (browser ?? (await shared)).newContext(options);
+}
+
+/** A fresh profile: that of a private window, unless `profile` names a folder for it. */
+export async function openContext(options = {}) {
+  const context = await newContext({ timezoneId: "UTC", locale: "en-GB", ...options });
   context.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 120_000));
   return context;
 }

@@ -170,7 +170,8 @@ test("typing that Undo removed, and replaced text, come back after a reload and 
 });
 
 test("dropped files, small and large, outlive being moved on disk and a restart", async () => {
-  const user = await visit();
+  // A private window stores no copy of a large file.
+  const user = await visit({ profile: path.join(disk, "profile") });
   const files = [
     write("small.csv", "n\n1\n2\n"),
     write("large.csv", `n,text\n${`1,${"x".repeat(997)}\n`.repeat(34_000)}`),
