@@ -42,6 +42,17 @@ test("input() is answered under the cell, or stopped", async () => {
   assert.equal(await cell.locator(".question").count(), 0);
 });
 
+test("a table follows the edits of its file", async () => {
+  const [panel, dialog] = [page.getByRole("complementary"), page.getByRole("dialog")];
+  await user.open("pets.csv", "name,legs\nRex,4\n");
+  await user.press("Actions on the file pets.csv", panel);
+  await user.press("Edit…", panel);
+  await dialog.locator(".cm-content").fill("name,legs,age\nRex,4,1\nTweety,2,3\n");
+  await user.press("Save", dialog);
+  await dialog.waitFor({ state: "hidden" });
+  assert.deepEqual(await user.rows(await user.sql("SELECT sum(legs), sum(age) FROM pets")), [["6", "4"]]);
+});
+
 test("a file is made, then edited, and keeps its line ends", async () => {
   const [panel, dialog] = [page.getByRole("complementary"), page.getByRole("dialog")];
   const edit = async (name) => {
