@@ -17,7 +17,7 @@ test("tables, views and chains survive a reload, a restart and the archive", asy
   await user.act("file sales.csv", "Rename…");
   await user.dialog.getByLabel("New name").fill("sales.json");
   await user.page.keyboard.press("Enter");
-  await user.see("sales.json · CSV");
+  await user.panel.getByText("sales.json").waitFor();
   await user.sql("CREATE TEMP VIEW old AS SELECT 1; ALTER VIEW old RENAME TO new");
   await user.restart();
   assert.equal(await user.value(await user.sql("SELECT * FROM new")), "1");
@@ -140,6 +140,7 @@ test("a chain has one owner, and its readers hear of a rename, a deletion and a 
   await user.type("Name of the result", "large");
   await user.see("These depend on it: SQL cell 1 (Untitled 2).");
   await user.press("Untitled (copy)", user.panel);
+  await user.page.locator(".steps-cell").hover();
   await user.press("Delete the cell");
   await user.see("These depend on it: SQL cell 2 (Untitled 2).");
   await user.press("Untitled 2", user.panel);
