@@ -89,7 +89,11 @@ async function newContext({ browser, profile, ...options }) {
 
 /** A fresh profile: that of a private window, unless `profile` names a folder for it. */
 export async function openContext(options = {}) {
-  const context = await newContext({ timezoneId: "UTC", locale: "en-GB", ...options });
+  const context = await newContext({
+    timezoneId: process.env.TIME_ZONE ?? "UTC",
+    locale: "en-GB",
+    ...options,
+  });
   context.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 120_000));
   return context;
 }

@@ -131,6 +131,7 @@ test("folders are picked and dropped, and their files previewed, renamed and del
   await act("pluie", "Delete…");
   await user.press("Delete", dialog);
   await entry("rain").waitFor({ state: "detached" });
+  await entry("pluie").waitFor({ state: "detached" });
   assert.deepEqual(await panel.locator(".panel-row .label").allInnerTexts(), ["rain_2", "rain_2"]);
   await user.leave();
 });

@@ -87,8 +87,9 @@ test("every kind of step gives the same rows as a plan, as SQL and as PySpark", 
     ["Order", ["descending"]],
   ]);
   const [header, first, ...others] = await readThreeWays(user);
-  assert.equal(header, 'town,id,unit.price,qty,note,"to""tal",size,note_regions,region');
-  assert.equal(first, "Lyon,1000,,,,,,a,east");
+  // The digits of qty are text, so the download has its exact form.
+  assert.equal(header, 'town,id,unit.price,qty,note,"to""tal",size,note_regions,"region"');
+  assert.equal(first, '"Lyon",1000,,,,,,"a","east"');
   assert.ok(others.length > 40 && others.length < 100);
 
   await user.addStep("Group and aggregate", [
