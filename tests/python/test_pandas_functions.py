@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 import pandas as pd
 import pytest
 
-from pyspark.errors import PythonException
+from pyspark.errors import AnalysisException, PythonException
 from pyspark.sql import Window
 from pyspark.sql import functions as F
 
@@ -66,6 +66,30 @@ def test_series_to_scalar(marks):
     assert column(marks.withColumn("m", mean("mark").over(Window.partitionBy("team")))) == [None, 6, 6, 15, 15]
 
 
+def test_series_to_scalar_in_sql(spark):
+    @F.pandas_udf("double")
+    def weighted(mark: pd.Series, weight: pd.Series) -> float:
+        return (mark * weight).sum() / weight.sum()
+
+    spark.udf.register("weighed", weighted)
+    rows = [("b", 1, 10.0), ("a", 1, 4.0), ("b", 3, 20.0), ("c", 4, None), ("a", 3, 8.0)]
+    spark.createDataFrame(rows, "team string, n int, mark double").createOrReplaceTempView("marks")
+
+    def answer(select, rest=""):
+        df = spark.sql(f"SELECT {select} FROM marks {rest}")
+        return df.columns[-1], column(df)
+
+    assert answer("team, weighed(mark, n)", "GROUP BY team") == ("weighed(mark, n)", [7.0, 17.5, 0.0])
+    assert answer("weighed(weight => n, mark => mark)") == ("weighed(weight => n, mark => mark)", [98 / 12])
+    assert answer("weighed(mark, n) OVER (ORDER BY mark ROWS 1 PRECEDING)") == (
+        "weighed(mark, n) OVER (ORDER BY mark ASC NULLS FIRST ROWS BETWEEN 1 PRECEDING AND CURRENT ROW)",
+        [0.0, 0.8, 7.0, 8.5, 17.5],
+    )
+    for refused in ("weighed(DISTINCT mark, n)", "weighed(mark, n) FILTER (WHERE n > 1)", "team, weighed(mark, n)"):
+        with pytest.raises(AnalysisException):
+            answer(refused)
+
+
 def test_apply_in_pandas(marks):
     def centre(table):
         return table.assign(mark=table.mark - table.mark.mean())
@@ -90,6 +114,7 @@ def test_cogroup_and_map_in_pandas(spark, marks):
 def test_a_result_of_the_wrong_shape_is_an_error(marks):
     for wrong in (
         marks.select(F.pandas_udf(lambda n: n.head(1), "int")("n")),
+        marks.select(F.pandas_udf(lambda n: n + 0.5, "int")("n")),
         marks.select(F.pandas_udf(lambda n: 1, "int")("n")),
         marks.select(F.pandas_udf(lambda team: team, "int")("team")),
         marks.groupBy("team").applyInPandas(lambda table: table, "other int"),

@@ -28,6 +28,7 @@ const PARTS: &[(&str, Part)] = &[
     part("executors", false),
     part("programs", true),
     part("fits", true),
+    part("pandas", true),
 ];
 
 pub fn bench(arguments: &[&str]) -> Result<()> {
@@ -55,6 +56,9 @@ pub fn bench(arguments: &[&str]) -> Result<()> {
     node.env("BENCH_TPCHGEN", generator.with_file_name(paths::executable("tpchgen-cli")));
     if parts.iter().any(|part| part.needs_spark) {
         node.env("BENCH_SPARK", setup::python_environment("spark", "tests/requirements-spark.txt")?);
+    }
+    if parts.iter().any(|part| part.script == "pandas") {
+        node.env("BENCH_ARROW", setup::python_folder("arrow", "tests/bench/requirements-arrow.txt")?);
     }
     announce("Timing the built site in Chromium");
     node.args(parts.iter().map(|part| format!("tests/bench/{}.mjs", part.script))).envs(options).run()

@@ -11,6 +11,7 @@ export const options = {
   data: env.BENCH_DATA,
   tpchgen: env.BENCH_TPCHGEN,
   spark: env.BENCH_SPARK,
+  arrow: env.BENCH_ARROW,
 };
 
 /**

@@ -48,7 +48,7 @@ export async function inLab(source) {
 }
 
 /** Timed from the start of Python to its end. The memory is that of the Java process alone. */
-export async function onSpark(source) {
+export async function onSpark(source, settings = {}) {
   const home = fs.mkdtempSync(path.join(os.tmpdir(), "etincelle-bench-"));
   for (const name of inputs(source)) fs.cpSync(path.join(data, name), path.join(home, name));
   fs.writeFileSync(path.join(home, "program.py"), source);
@@ -61,6 +61,7 @@ export async function onSpark(source) {
     PYTHONUTF8: "1",
     SPARK_LOCAL_IP: "127.0.0.1",
     TZ: "UTC",
+    ...settings,
   };
   const printed = { stdout: "", stderr: "" };
   const python = spawn(options.spark, ["program.py"], { cwd: home, env });

@@ -4,6 +4,7 @@ use crate::frames::Frame;
 use crate::question::requests;
 use etincelle_plan::{DataType, Field, Plan};
 use serde::{Deserialize, Serialize};
+use std::num::NonZeroUsize;
 
 /// Stands for an RDD or a broadcast value until it is released.
 pub type Handle = u32;
@@ -22,6 +23,10 @@ requests!(PythonRequest in Python {
     Save { rdd: Handle, path: String, stem: String, extension: String, description: String } -> (),
     /// For an RDD whose blocks are JSON rows.
     ToFrame { rdd: Handle, fields: Vec<Field> } -> Frame,
+    /// Runs a plan, for pandas.
+    CollectColumns { plan: Plan } -> Columns,
+    /// A local table, or with `partition_rows` an RDD.
+    FromColumns { fields: Vec<Field>, columns: Columns, partition_rows: Option<NonZeroUsize> } -> Frame,
     /// The pickles that workers have sent the driver since the last time.
     Reports -> Vec<String>,
     Release { ids: Vec<Handle> } -> (),
@@ -40,6 +45,26 @@ pub struct FunctionInfo {
     pub name: String,
     pub data_type: DataType,
     pub deterministic: bool,
+    #[serde(default)]
+    pub takes: Takes,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Takes {
+    #[default]
+    Rows,
+    /// Packed, as in [`Columns`].
+    Columns,
+    /// It is an aggregate, and is given one packed column with the rows of each group.
+    Groups,
+}
+
+/// The values of a frame, each column packed as the session's `python/packed.rs` says.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Columns {
+    pub rows: usize,
+    pub packed: Vec<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

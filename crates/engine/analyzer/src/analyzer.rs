@@ -26,6 +26,8 @@ pub struct UserFunction {
     pub identity: u64,
     pub data_type: DataType,
     pub implementation: Scalar,
+    /// Whether it reduces a group, whose rows it is given as one list of structs.
+    pub is_grouped: bool,
 }
 
 pub struct Analyzer<'a> {

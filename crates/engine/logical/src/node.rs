@@ -158,6 +158,9 @@ pub struct SortKey {
     pub nulls_first: bool,
 }
 
+/// The name of the `collect_list` that gathers a group for a user's aggregate. Spark finds such groups by sorting.
+pub const GATHERED: &str = "gathered";
+
 #[derive(Clone)]
 pub struct AggregateCall {
     pub name: &'static str,

@@ -4,6 +4,8 @@ mod packages;
 mod rust;
 mod system;
 
-pub use packages::{node, npm_packages, python_environment, python_tools, site_packages, wheels};
+pub use packages::{
+    node, npm_packages, python_environment, python_folder, python_tools, site_packages, wheels,
+};
 pub use rust::{wasm_bindgen, wasm_cargo};
 pub use system::{chromedriver, chromium, is_root};

@@ -34,7 +34,12 @@ pub fn python_tools() -> Result<Command> {
 
 /// The folder of the Python packages that the site ships.
 pub fn site_packages() -> Result<PathBuf> {
-    let (requirements, folder) = ("www/requirements.txt", paths::cache().join("python/site"));
+    python_folder("site", "www/requirements.txt")
+}
+
+/// A folder that holds `requirements`, for a search path.
+pub fn python_folder(name: &str, requirements: &str) -> Result<PathBuf> {
+    let folder = paths::cache().join("python").join(name);
     once_for(requirements, &folder, || {
         announce(&format!("Installing {requirements} in {}", folder.display()));
         install(&python_with_pip()?, requirements).args(["--upgrade", "--target"]).arg(&folder).run()

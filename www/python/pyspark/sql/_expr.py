@@ -54,7 +54,7 @@ def literal(value: Any) -> Json:
     if isinstance(value, list):
         return call("array", map(literal, value))
     if type(value).__module__ == "numpy":
-        from pyspark.sql._pandas import numpy_literal
+        from pyspark.sql._numpy import numpy_literal
 
         return numpy_literal(value)
     return {"literal": typed_value(value)}

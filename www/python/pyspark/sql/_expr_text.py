@@ -81,6 +81,7 @@ _WRITERS: dict[str, Callable[[Any], str]] = {
     "update_field": _update_field,
     "over": _over,
     "lambda": lambda function: f"{_names(function['parameters'])} -> {text(function['body'])}",
+    "named_argument": lambda argument: f"{argument['name']} => {text(argument['value'])}",
     "ordered": _sort_key,
     "sql": str,
 }

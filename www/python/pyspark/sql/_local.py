@@ -17,12 +17,12 @@ def local_plan(data: Iterable[Any], schema: Any, verify: bool) -> Json:
         raise wrong_type("schema", "StructType, a list of names or str", schema)
     if isinstance(schema, str):
         schema = as_type(schema)
-    if type(data).__module__.partition(".")[0] in ("pandas", "numpy"):
-        from pyspark.sql._pandas import from_table
+    if type(data).__module__.partition(".")[0] == "numpy":
+        from pyspark.sql._numpy import rows_of_array
 
-        rows, schema = from_table(data, schema)
-    else:
-        rows = list(data)
+        rows, schema = rows_of_array(data, schema)
+        return _plan(schema, _encoded(rows, schema, verify), parallelized=False)
+    rows = list(data)
     if not isinstance(schema, DataType):
         return _inferred(rows, schema)
     if not isinstance(schema, StructType):
@@ -50,5 +50,5 @@ def _encoded(rows: list[Any], schema: StructType, verify: bool) -> list[Any]:
     return [[None] * len(schema) if row is None else encode(row) for row in rows]
 
 
-def _plan(schema: StructType, rows: list[Any]) -> Json:
-    return {"local": {"fields": as_fields(schema), "rows": rows, "parallelized": True}}
+def _plan(schema: StructType, rows: list[Any], parallelized: bool = True) -> Json:
+    return {"local": {"fields": as_fields(schema), "rows": rows, "parallelized": parallelized}}

@@ -24,12 +24,13 @@ _BLOCK_ROWS = 8192
 _INFERENCE_ROWS = 100
 
 
-def rdd_of(frame: "Frame") -> RDD:
+def rdd_of(frame: "Frame", decoded: bool = True) -> RDD:
+    """Unless `decoded`, a row is the list of its values in their JSON form."""
     schema, plan = frame.schema, frame._plan
 
     def read_rows(blocks: list[bytes]) -> Iterator[Any]:
-        decode = decoder(schema)
-        return (decode(row) for rows in blocks for row in json.loads(content(rows)))
+        rows = (row for packed in blocks for row in json.loads(content(packed)))
+        return map(decoder(schema), rows) if decoded else rows
 
     source = Source.lazy(lambda: define("DataFrame", "frame", plan=plan), read_rows)
     return frame._session.sparkContext._rdd("MapPartitionsRDD", "rdd", source)

@@ -1,19 +1,12 @@
 """Evaluates a UDF on an executor, for one batch of rows."""
 
 import json
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 from pyspark._worker import Pickle
 from pyspark.sql._values import decoder, encoder
-from pyspark.sql.types import DataType, StringType
+from pyspark.sql.types import StringType
 from pyspark.sql.types.parsing import from_json
-
-
-class ByBatch(NamedTuple):
-    """A function of whole columns and their types. A result of the wrong type is an error."""
-
-    run: Callable[[list[list[Any]], list[DataType]], list[Any]]
 
 
 def evaluate(pickles: list[Pickle], parts: list[bytes]) -> list[bytes]:
@@ -21,9 +14,6 @@ def evaluate(pickles: list[Pickle], parts: list[bytes]) -> list[bytes]:
     request = json.loads(parts[0])
     types = list(map(from_json, request["types"]))
     columns = [map(decoder(kind), cells) for kind, cells in zip(types, request["columns"], strict=True)]
-    if isinstance(function, ByBatch):
-        values = function.run(list(map(list, columns)), types) if request["rows"] else []
-        return [json.dumps(list(map(encoder(result_type), values))).encode()]
     rows = zip(*columns, strict=True) if columns else [()] * request["rows"]
     if keywords:
         plain = len(columns) - len(keywords)

@@ -34,5 +34,9 @@ class RuntimeConfig:
         )
 
 
+def session_zone() -> str:
+    return str(RuntimeConfig().get("spark.sql.session.timeZone"))
+
+
 def setting_text(value: object) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)

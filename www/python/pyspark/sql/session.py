@@ -1,5 +1,6 @@
 """The entry point to DataFrames and SQL."""
 
+import sys
 from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self
@@ -159,6 +160,10 @@ class SparkSession:
             raise wrong_type("data", "rows", data)
         if isinstance(data, RDD):
             return DataFrame._from_frame(frame_of(data, schema, samplingRatio, verifySchema), self)
+        if "pandas" in sys.modules and isinstance(data, getattr(sys.modules["pandas"], "DataFrame", ())):
+            from pyspark.sql.pandas._conversion import from_pandas
+
+            return DataFrame._from_frame(from_pandas(data, schema, verifySchema), self)
         return self._resolve(local_plan(data, schema, verifySchema))
 
     def emptyDataFrame(self, schema: StructType | str) -> DataFrame:

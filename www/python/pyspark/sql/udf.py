@@ -35,6 +35,7 @@ class UserDefinedFunction:
         update_wrapper(self, func, updated=())
         self.func = func
         self.deterministic = deterministic
+        self._takes = "rows"
         self._type = StringType() if returnType is None else returnType
         self._name = name or getattr(func, "__name__", type(func).__name__)
         # The engine's name for it, by context and by the keywords that it is called with.
@@ -57,7 +58,7 @@ class UserDefinedFunction:
             self._keys[use] = self._define(f"{self._name}#{next(_serials)}", keywords)
         return self._keys[use]
 
-    def _on_executors(self, keywords: tuple[str, ...]) -> Any:
+    def _on_executors(self) -> Any:
         return self.func
 
     def _registered(self, name: str) -> "UserDefinedFunction":
@@ -65,9 +66,9 @@ class UserDefinedFunction:
 
     def _define(self, key: str, keywords: tuple[str, ...] = ()) -> str:
         result = self.returnType
-        code = _pickling.code((self._on_executors(keywords), keywords, result))
+        code = _pickling.code((self._on_executors(), keywords, result))
         function = {"name": self._name, "data_type": result.jsonValue(), "deterministic": self.deterministic}
-        _pickling.call("define_function", key=key, function=function, code=code)
+        _pickling.call("define_function", key=key, function=function | {"takes": self._takes}, code=code)
         return key
 
     def __reduce__(self) -> tuple[Any, ...]:

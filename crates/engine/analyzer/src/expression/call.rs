@@ -208,13 +208,20 @@ impl Resolver<'_, '_> {
     }
 
     fn user_function(&mut self, call: &Call) -> Result<Typed> {
+        if self.is_grouped_function(call) {
+            return self.grouped_function(call, None);
+        }
         let args = self.expand_all(&call.args)?;
+        let texts = args.iter().map(|arg| arg.text.as_str()).collect::<Vec<_>>().join(", ");
+        self.call_user_function(call, args, &texts)
+    }
+
+    pub(super) fn call_user_function(&self, call: &Call, args: Vec<Typed>, texts: &str) -> Result<Typed> {
         let types: Vec<_> = args.iter().map(|arg| arg.data_type().clone()).collect();
         let found = self.analyzer.catalog.function(&call.name, &types);
-        let UserFunction { name, identity, data_type, implementation } =
+        let UserFunction { name, identity, data_type, implementation, .. } =
             found.ok_or_else(|| Error::internal("a function vanished"))??;
-        let texts: Vec<_> = args.iter().map(|arg| arg.text.as_str()).collect();
-        let text = format!("{name}({})", texts.join(", "));
+        let text = format!("{name}({texts})");
         // The prefix keeps the optimiser from taking it for the built-in function of that name.
         let function = Function {
             name: format!("udf:{name}"),

@@ -4,6 +4,7 @@ mod bind;
 mod call;
 mod fields;
 pub(crate) mod file_metadata;
+mod grouped_function;
 pub(crate) mod lookup;
 mod star;
 mod subquery;

@@ -15,6 +15,9 @@ impl Resolver<'_, '_> {
             Expr::Alias { expr, .. } => return self.over(expr, window),
             _ => return Err(not_a_window_function("This expression")),
         };
+        if self.is_grouped_function(call) {
+            return self.grouped_function(call, Some(window));
+        }
         if self.inside_aggregate {
             let message =
                 "A window function cannot be used inside an aggregate. Compute it in a column first.";

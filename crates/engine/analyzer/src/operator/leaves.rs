@@ -26,12 +26,7 @@ impl Relation {
         };
         let partitions = slices.iter().map(|rows| rows.chunks(BATCH_ROWS).map(to_batch).collect());
         let partitions: Vec<Vec<RecordBatch>> = partitions.collect::<Result<_>>()?;
-        let rows: usize = slices.iter().map(|rows| rows.len()).sum();
-        let width: u64 =
-            fields.iter().map(|field| if field.data_type == DataType::String { 20 } else { 8 }).sum();
-        let planned_bytes = size_known.then_some(rows as u64 * (8 + width));
-        let description = if size_known { "LocalTableScan" } else { "Scan ExistingRDD" }.into();
-        Ok(Self::scan(Arc::new(MemorySource { fields, partitions, planned_bytes, description })))
+        Ok(Self::scan(Arc::new(MemorySource::of_driver(fields, partitions, size_known))))
     }
 }
 

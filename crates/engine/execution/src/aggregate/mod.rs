@@ -36,6 +36,9 @@ impl Method {
     const OBJECT_GROUPS: usize = 128;
 
     pub fn of(aggregates: &[(Attribute, AggregateCall)]) -> Self {
+        if aggregates.iter().any(|(_, call)| call.name == etincelle_logical::GATHERED) {
+            return Self::Sort;
+        }
         let keeps_a_value = |call: &AggregateCall| {
             ["min", "max", "first", "last", "any_value"].iter().any(|name| call.name.starts_with(name))
         };

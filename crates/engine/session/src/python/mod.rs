@@ -1,5 +1,7 @@
 //! Requests about Python code that runs on executors.
 
+mod packed;
+mod pandas;
 mod rdds;
 mod udf;
 
@@ -73,6 +75,10 @@ impl Session {
                 return reply::<ask::ToFrame>(
                     self.keep(Relation::scan(Arc::new(RddSource { rdd: self.rdd(rdd)?, fields }))),
                 );
+            }
+            PythonRequest::CollectColumns { plan } => return reply::<ask::CollectColumns>(self.collect_columns(&plan)?),
+            PythonRequest::FromColumns { fields, columns, partition_rows } => {
+                return reply::<ask::FromColumns>(self.frame_of_columns(fields, columns, partition_rows)?);
             }
             PythonRequest::Reports => {
                 return reply::<ask::Reports>(

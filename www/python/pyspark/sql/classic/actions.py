@@ -63,7 +63,7 @@ class Actions(Frame):
         print(text)
 
     def toPandas(self) -> Any:
-        from pyspark.sql._pandas import to_pandas
+        from pyspark.sql.pandas._conversion import to_pandas
 
         return to_pandas(self)
 

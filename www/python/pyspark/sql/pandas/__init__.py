@@ -1,1 +1,1 @@
-"""Functions that take and give pandas objects. Values travel as for any UDF, so Arrow is not needed."""
+"""Frames and functions that take and give pandas objects, as they do through Arrow. PyArrow is not needed."""

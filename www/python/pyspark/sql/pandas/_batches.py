@@ -1,63 +1,88 @@
-"""Python values to and from pandas on an executor, which knows the session's time zone only by being told."""
+"""A pandas function on an executor, which knows the session's time zone only by being told."""
 
-from typing import Any
+import json
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from pyspark.errors import PySparkRuntimeError, PySparkTypeError
+import pandas
+
+from pyspark._worker import Pickle
+from pyspark.errors import PySparkRuntimeError, PySparkTypeError, PySparkValueError
 from pyspark.sql import types as T
-from pyspark.sql._pandas import _fitted, _python_values, _series
+from pyspark.sql._values import encoder
+from pyspark.sql.pandas._from_series import fitted, pack, python_values
+from pyspark.sql.pandas._packed import pack_json
+from pyspark.sql.pandas._to_series import SeriesMaker
+from pyspark.sql.types.parsing import from_json
+
+# How the analyzer names the field of a keyword argument.
+_KEYWORD = "=>"
 
 
-def to_series(values: list[Any], data_type: T.DataType, zone: str) -> Any:
-    """A struct becomes a DataFrame."""
-    import pandas
-
-    if isinstance(data_type, T.StructType):
-        columns = [[None if row is None else row[at] for row in values] for at in range(len(data_type))]
-        series = {at: _column(columns[at], field.dataType, zone) for at, field in enumerate(data_type)}
-        return pandas.DataFrame(series, index=pandas.RangeIndex(len(values))).set_axis(data_type.names, axis="columns")
-    return _column(values, data_type, zone)
+class Job(NamedTuple):
+    function: Callable[..., Any]
+    zone: str
+    is_grouped: bool
+    iterates: bool
 
 
-def _column(values: list[Any], data_type: T.DataType, zone: str) -> Any:
-    import numpy
-    import pandas
+def evaluate(pickles: list[Pickle], parts: list[bytes]) -> list[bytes]:
+    """The parts are the types of the columns, then the columns."""
+    job, keywords, result = pickles[0].load()
+    types, columns = list(map(from_json, json.loads(parts[0]))), parts[1:]
+    if not columns:
+        raise PySparkValueError("A pandas UDF needs at least one column.", "INVALID_PANDAS_UDF")
+    maker = SeriesMaker(job.zone, for_function=True)
+    if job.is_grouped:
+        assert isinstance(types[0], T.ArrayType) and isinstance(types[0].elementType, T.StructType)
+        values = (_reduced(job, maker, rows or [], types[0].elementType) for rows in json.loads(columns[0]))
+        return [pack_json(list(map(encoder(result), (fitted(value, result, job.zone) for value in values))))]
+    given = [
+        maker.table(json.loads(packed), kind) if isinstance(kind, T.StructType) else maker.unpacked(packed, kind)
+        for packed, kind in zip(columns, types, strict=True)
+    ]
+    answer = _mapped(job, given, keywords)
+    _check_class(answer, result)
+    if len(answer) != len(given[0]):
+        message = f"The function was given {len(given[0])} rows, and returned {len(answer)}."
+        raise PySparkRuntimeError(message, "RESULT_ROWS_MISMATCH")
+    if isinstance(result, T.StructType):
+        return [pack_json(list(map(encoder(result), rows_of(answer, result, job.zone))))]
+    return [pack(answer, result, job.zone)]
 
-    if isinstance(data_type, T.ArrayType) and isinstance(data_type.elementType, T.NumericType | T.StringType):
-        values = [None if items is None else numpy.array(items) for items in values]
-    elif isinstance(data_type, T.StructType):
-        values = [None if row is None else row.asDict(recursive=True) for row in values]
-    return _series(pandas, values, data_type, zone)
+
+def _mapped(job: Job, given: list[Any], keywords: tuple[str, ...]) -> Any:
+    if job.iterates:
+        return pandas.concat(job.function(iter([given[0] if len(given) == 1 else tuple(given)])))
+    plain = len(given) - len(keywords)
+    return job.function(*given[:plain], **dict(zip(keywords, given[plain:], strict=True)))
 
 
-def from_series(result: Any, data_type: T.DataType, zone: str) -> list[Any]:
-    wanted = "DataFrame" if isinstance(data_type, T.StructType) else "Series"
-    if not hasattr(result, "iloc") or hasattr(result, "columns") != (wanted == "DataFrame"):
-        message = f"The function must return a pandas {wanted}, and returned a {type(result).__name__}."
+def _reduced(job: Job, maker: SeriesMaker, rows: list[Any], struct: T.StructType) -> Any:
+    given = [(field.name, maker.series([row[at] for row in rows], field.dataType)) for at, field in enumerate(struct)]
+    named = {name.removeprefix(_KEYWORD): column for name, column in given if name.startswith(_KEYWORD)}
+    return job.function(*(column for name, column in given if not name.startswith(_KEYWORD)), **named)
+
+
+def _check_class(answer: Any, data_type: T.DataType) -> None:
+    wanted = pandas.DataFrame if isinstance(data_type, T.StructType) else pandas.Series
+    if not isinstance(answer, wanted):
+        message = f"The function must return a pandas {wanted.__name__}, and returned a {type(answer).__name__}."
         raise PySparkTypeError(message, "UDF_RETURN_TYPE")
-    if not isinstance(data_type, T.StructType):
-        return fitted(_python_values(result, zone), data_type)
-    labels = list(result.columns)
-    if not labels and not len(result):
+
+
+def rows_of(table: Any, schema: T.StructType, zone: str) -> list[Any]:
+    """Those of a pandas DataFrame that a function has returned."""
+    _check_class(table, schema)
+    labels = list(table.columns)
+    if not labels and not len(table):
         return []
     by_name = any(isinstance(label, str) for label in labels)
-    if len(labels) != len(data_type) or (by_name and set(labels) != set(data_type.names)):
-        message = f"The function returned the columns {labels}, and its schema has {data_type.names}."
+    if len(labels) != len(schema) or (by_name and set(labels) != set(schema.names)):
+        message = f"The function returned the columns {labels}, and its schema has {schema.names}."
         raise PySparkRuntimeError(message, "RESULT_COLUMN_NAMES_MISMATCH")
     columns = [
-        fitted(_python_values(result[field.name] if by_name else result.iloc[:, at], zone), field.dataType)
-        for at, field in enumerate(data_type)
+        python_values(table[field.name] if by_name else table.iloc[:, at], field.dataType, zone)
+        for at, field in enumerate(schema)
     ]
     return list(zip(*columns, strict=True))
-
-
-def fitted(values: list[Any], data_type: T.DataType) -> list[Any]:
-    if isinstance(data_type, T.ArrayType):
-        return [None if items is None else fitted(list(items), data_type.elementType) for items in values]
-    values = [value.tolist() if type(value).__module__ == "numpy" else value for value in values]
-    if isinstance(data_type, T.DateType):
-        return [value.date() if hasattr(value, "date") else value for value in values]
-    if isinstance(data_type, T.TimestampNTZType):
-        return [value and value.replace(tzinfo=None) for value in values]
-    if isinstance(data_type, T.IntegralType):
-        values = [int(value) if isinstance(value, bool) else value for value in values]
-    return _fitted(values, data_type)
