@@ -4,7 +4,7 @@ use arrow::array::RecordBatch;
 use etincelle_cluster::{Dependency, Stage, Task};
 use etincelle_columnar::Batches;
 use etincelle_logical::Attribute;
-use etincelle_plan::Result;
+use etincelle_plan::{ErrorKind, Result};
 use etincelle_protocol::jobs::Operator;
 use std::sync::Arc;
 
@@ -102,6 +102,40 @@ impl Dataset {
         self.then(name, columns, move |batches, partition, _| {
             let mut operator = start(partition)?;
             Ok(Box::new(batches.map(move |rows| operator(rows?))))
+        })
+    }
+
+    /// As [`Self::map`], for an operator that takes each row by itself. If `is_deterministic`, the rows before
+    /// a bad value come out ahead of its error, which a limit that they satisfy never meets.
+    pub(crate) fn map_rows<F: FnMut(RecordBatch) -> Result<RecordBatch> + Send + 'static>(
+        self,
+        name: &str,
+        columns: Vec<Attribute>,
+        is_deterministic: bool,
+        start: impl Fn(usize) -> Result<F> + Send + Sync + 'static,
+    ) -> Self {
+        use ErrorKind::{Arithmetic, ArrayIndex, DateTime, NoSuchElement, NumberFormat};
+        self.then(name, columns, move |mut batches, partition, _| {
+            let (mut operator, mut halves) = (start(partition)?, Vec::new());
+            Ok(Box::new(std::iter::from_fn(move || {
+                loop {
+                    let rows: RecordBatch = match halves.pop().map(Ok).or_else(|| batches.next())? {
+                        Ok(rows) => rows,
+                        failed => return Some(failed),
+                    };
+                    let (result, half) = (operator(rows.clone()), rows.num_rows() / 2);
+                    let is_bad_value = result.as_ref().is_err_and(|error| {
+                        matches!(
+                            error.kind,
+                            Arithmetic | ArrayIndex | DateTime | NoSuchElement | NumberFormat
+                        )
+                    });
+                    if !(is_bad_value && is_deterministic && half > 0) {
+                        return Some(result);
+                    }
+                    halves.extend([rows.slice(half, rows.num_rows() - half), rows.slice(0, half)]);
+                }
+            })))
         })
     }
 }

@@ -22,7 +22,7 @@ impl Dataset {
             .filter(|(_, column)| wanted.contains(&column.id))
             .unzip();
         let parts = condition.operands("and");
-        self.map("Filter", output, move |partition| {
+        self.map_rows("Filter", output, condition.is_deterministic(), move |partition| {
             let tests = parts.iter().map(|part| Test::new(part, &ids, partition));
             let (mut tests, kept) = (tests.collect::<Result<Vec<_>>>()?, kept.clone());
             Ok(move |rows: RecordBatch| {

@@ -43,7 +43,8 @@ impl Dataset {
             batch(columns.collect::<Option<_>>()?, rows.num_rows()).ok()
         };
         let on_driver = self.on_driver.as_ref().and_then(|batches| batches.iter().map(pick).collect());
-        let mut projected = self.map("Project", output, move |partition| {
+        let is_deterministic = exprs.iter().all(Expr::is_deterministic);
+        let mut projected = self.map_rows("Project", output, is_deterministic, move |partition| {
             let exprs = Expressions::new(&exprs, &input, partition)?;
             Ok(move |rows: RecordBatch| batch(exprs.evaluate(&rows)?, rows.num_rows()))
         });

@@ -1,6 +1,7 @@
 //! What a column, or each entry of a vector, stands for. It is kept in the field's metadata under
 //! `ml_attr`, in Spark's layout.
 
+use etincelle_columnar::text_hash;
 use etincelle_plan::{DataType, Field};
 use serde_json::{Map, Value as Json, json};
 
@@ -37,7 +38,7 @@ impl Attribute {
         let mut entry = self.entry(None);
         entry.insert("type".into(), self.scale.name().into());
         let mut field = Field::new(&self.name, DataType::Double, nullable);
-        field.metadata.insert(KEY.into(), entry.into());
+        field.metadata.insert(KEY.into(), in_sparks_order(entry.into()));
         field
     }
 
@@ -51,6 +52,23 @@ impl Attribute {
             entry.insert("name".into(), self.name.as_str().into());
         }
         entry
+    }
+}
+
+/// Spark builds metadata in hash tables of 16 buckets, whose order shows when a program prints it.
+fn in_sparks_order(json: Json) -> Json {
+    match json {
+        Json::Array(items) => items.into_iter().map(in_sparks_order).collect(),
+        Json::Object(entries) => {
+            let mut entries: Vec<_> = entries.into_iter().collect();
+            entries.sort_by_key(|(key, _)| {
+                let code = text_hash(key) as u32;
+                let spread = (code ^ code >> 16) as i32;
+                (spread & 15, spread)
+            });
+            Json::Object(entries.into_iter().map(|(key, value)| (key, in_sparks_order(value))).collect())
+        }
+        plain => plain,
     }
 }
 
@@ -154,7 +172,7 @@ impl Slots {
             false => json!({ "attrs": groups, "num_attrs": self.size }),
         };
         let mut field = Field::new(name, DataType::Vector, true);
-        field.metadata.insert(KEY.into(), description);
+        field.metadata.insert(KEY.into(), in_sparks_order(description));
         field
     }
 

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, NoReturn, Self
 from pyspark import _engine
 from pyspark._engine import Json
 from pyspark._unsupported import refuse
+from pyspark.ml._java import JavaView
 from pyspark.ml.base import Estimator, Model, Transformer
 from pyspark.ml.linalg import Matrix, MatrixUDT, Vector, VectorUDT
 from pyspark.ml.linalg._vectors import as_vector
@@ -104,6 +105,10 @@ class EngineStage(Configurable, Persistent):
             _declare_params(self._owner, self._engine_class)
         super().__init__(**values)
 
+    @property
+    def _java_obj(self) -> JavaView:
+        return JavaView(self)
+
     def _stage(self) -> Json:
         known = vars(self._owner)["_engine_params"]
         values = {param.name: encoded(value) for param, value in self.extractParamMap().items() if param.name in known}
@@ -139,6 +144,14 @@ class EngineModel(EngineTransformer, Model):
     def __init__(self, **values: Any) -> None:
         super().__init__(**values)
         self._attributes: dict[str, Any] = {}
+
+    @classmethod
+    def load(cls, path: str) -> Any:
+        """As in PySpark, an output column that was never named now goes by the model's class."""
+        model = super().load(path)
+        if model.hasParam("outputCol"):
+            model._setDefault(outputCol=type(model)().getOrDefault("outputCol"))
+        return model
 
     def _ask(self, name: str, *args: Any) -> Any:
         return decoded(request("ask", stage=self._stage(), name=name, args=encoded(args)))

@@ -206,7 +206,9 @@ def _restored(value: Any, folder: Path) -> Any:
     match value:
         case {"$part": int(number)}:
             part = folder / "parts" / str(number)
-            return _class_named(_read_metadata(part)["class"]).load(str(part))
+            found = _class_named(_read_metadata(part)["class"])
+            # A stage keeps the default name of its output, which the next one may read.
+            return (found.read() if issubclass(found, Persistent) else found).load(str(part))
         case {"$vector": stored}:
             return VectorUDT().deserialize(stored)
         case {"$matrix": stored}:

@@ -73,6 +73,9 @@ class DataFrameReader(_Options):
     def load(self, path: Any = None, format: str | None = None, schema: _Schema = None, **options: Any) -> "DataFrame":
         from pyspark.sql.dataframe import DataFrame
 
+        if isinstance(path, RDD) and format == "json":
+            documents = path.map(lambda item: (str(item),))
+            path = self._session.createDataFrame(documents, "value string")
         if isinstance(path, DataFrame) and format in ("json", "csv"):
             from tempfile import TemporaryDirectory
 

@@ -4,13 +4,23 @@ use crate::Analyzer;
 use crate::expression::lookup::qualifies;
 use crate::expression::{Aggregates, Clause, Modifiers, Resolver};
 use crate::relation::{Column, Relation};
+use etincelle_columnar::{map_order, text_hash};
 use etincelle_logical::{self as logical, ColumnSet, Node, NodeRef, Partitioning};
 use etincelle_plan::{DataType, Error, Expr, Result, SortKey, Value, quote};
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
 /// More partitions than this would fill the tab with bookkeeping.
 const MAX_PARTITIONS: usize = 100_000;
+
+/// Spark groups by the names of `dropDuplicates` in this order, which decides that of the rows.
+fn as_scala_set<'n>(names: impl Iterator<Item = &'n str>) -> Vec<&'n str> {
+    let mut seen = BTreeSet::new();
+    let mut names: Vec<_> = names.filter(|name| seen.insert(*name)).collect();
+    map_order(&mut names, &text_hash);
+    names
+}
 
 impl Analyzer<'_> {
     pub(crate) fn filter(&mut self, input: &Relation, condition: &Expr) -> Result<Relation> {
@@ -31,9 +41,15 @@ impl Analyzer<'_> {
     }
 
     pub(crate) fn distinct(&mut self, input: &Relation, subset: Option<&[String]>) -> Result<Relation> {
-        let Some(subset) = subset else { return input.without_duplicates() };
+        let Some(subset) = subset else {
+            let names = as_scala_set(input.columns.iter().map(|column| column.name.as_str()));
+            let mut keys = input.columns.clone();
+            keys.sort_by_cached_key(|key| names.iter().position(|name| *name == key.name));
+            let unique = Relation::new(input.node.clone(), keys).without_duplicates()?;
+            return Ok(Relation::new(unique.node, input.columns.clone()));
+        };
         let mut keys = Vec::new();
-        for name in subset {
+        for name in as_scala_set(subset.iter().map(String::as_str)) {
             let before = keys.len();
             keys.extend(
                 input.columns.iter().filter(|column| self.settings.same_name(&column.name, name)).cloned(),

@@ -89,7 +89,7 @@ impl<'a> VectorRef<'a> {
     }
 
     pub fn is_smaller_sparse(self) -> bool {
-        1.5 * (self.nonzeros().count() as f64 + 1.0) < self.size as f64
+        1.5 * self.nonzeros().count() as f64 + 2.0 < self.size as f64
     }
 
     /// Dense or sparse, whichever Spark finds smaller.

@@ -6,5 +6,6 @@
 mod sampling;
 mod tables;
 
+pub use etincelle_columnar::{map_order, text_hash};
 pub use sampling::{reservoir, sample, take_sample};
-pub use tables::{gathered_order, map_order, reduced_order, sequence_hash, text_hash};
+pub use tables::{gathered_order, reduced_order, sequence_hash};
