@@ -5,7 +5,7 @@ use crate::live::{Listing, for_each_live};
 use crate::reads::Lineage;
 use etincelle_analyzer::Relation;
 use etincelle_execution::{is_filled, uncache};
-use etincelle_logical::{compute_local_tables, Cache, Node, NodeRef, PlanKey, optimize};
+use etincelle_logical::{Cache, Node, NodeRef, PlanKey, compute_local_tables, optimize};
 use etincelle_plan::Result;
 use std::mem::discriminant;
 use std::sync::Arc;
@@ -108,7 +108,8 @@ impl Session {
     fn start_cache(&self, plan: NodeRef, level: String) -> Result<Entry> {
         let mut seen = Lineage::new();
         let substituted = self.substitute_below(&plan, &mut seen)?;
-        let optimized = optimize(&compute_local_tables(&self.current(&substituted, Listing::Renewed, &mut seen)?))?;
+        let optimized =
+            optimize(&compute_local_tables(&self.current(&substituted, Listing::Renewed, &mut seen)?))?;
         let mut caches = self.caches.borrow_mut();
         caches.next_id += 1;
         let cache = Arc::new(Cache { id: caches.next_id, plan: optimized, partitions: Default::default() });

@@ -76,7 +76,9 @@ impl Session {
                     self.keep(Relation::scan(Arc::new(RddSource { rdd: self.rdd(rdd)?, fields }))),
                 );
             }
-            PythonRequest::CollectColumns { plan } => return reply::<ask::CollectColumns>(self.collect_columns(&plan)?),
+            PythonRequest::CollectColumns { plan } => {
+                return reply::<ask::CollectColumns>(self.collect_columns(&plan)?);
+            }
             PythonRequest::FromColumns { fields, columns, partition_rows } => {
                 return reply::<ask::FromColumns>(self.frame_of_columns(fields, columns, partition_rows)?);
             }

@@ -26,7 +26,13 @@ pub fn bind(function: &FunctionInfo, pickles: &[Arc<Pickle>], arguments: &[DataT
             Box::new(move |inputs, rows| kernel(inputs, rows))
         }))
     };
-    UserFunction { name, identity: pickles[0].id(), data_type, implementation, is_grouped: takes == Takes::Groups }
+    UserFunction {
+        name,
+        identity: pickles[0].id(),
+        data_type,
+        implementation,
+        is_grouped: takes == Takes::Groups,
+    }
 }
 
 fn current_task() -> Result<Task> {
