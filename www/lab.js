@@ -153,6 +153,17 @@ class Lab {
     return { ...printed, ...outcome };
   }
 
+  /** Describes Python's variables. It runs no cell, and does not load Python. */
+  async variables() {
+    return (await this.#call("inspect", [null])) ?? [];
+  }
+
+  /** The parameters and docstring of a name in Python, as quietly as `variables`. @param {string} name */
+  async inspect(name) {
+    checkText("name", name);
+    return this.#call("inspect", [name]);
+  }
+
   /** @param {object | string} request @param {CallOptions} [options] */
   async request(request, options) {
     if (typeof request === "string") return this.#call("request", [request], options);

@@ -19,11 +19,11 @@ def compile_standard_library() -> bytes:
 
 
 def compile_folders(parent: str) -> bytes:
-    """Merges the packages of each folder in `parent`, with their licences."""
+    """Merges the packages of each folder in `parent`, with their licences and the texts of the help."""
     sources = (
         (str(file.relative_to(folder)), file.read_bytes())
         for folder in sorted(Path(parent).iterdir())
-        for file in sorted([*folder.rglob("*.py"), *folder.rglob("LICENSE*")])
+        for file in sorted([*folder.rglob("*.py"), *folder.rglob("LICENSE*"), *folder.glob("pyspark/_help/**/*.txt")])
     )
     return _archive("/lib/etincelle.zip", sources)
 

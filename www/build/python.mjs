@@ -37,5 +37,7 @@ export async function packPython(sources, wheels, output, cache) {
     pyodide.runPython('compile_folders("/sources")').toJs(),
   );
   pyodide.runPython(fs.readFileSync(new URL("api.py", import.meta.url), "utf8"));
-  fs.writeFileSync(path.join(output, "api.json"), pyodide.runPython('describe_api("/sources")'));
+  const [api, help] = pyodide.runPython('describe_api("/sources")');
+  fs.writeFileSync(path.join(output, "api.json"), api);
+  fs.writeFileSync(path.join(output, "help.json"), help);
 }

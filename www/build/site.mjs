@@ -46,7 +46,8 @@ async function page() {
     format: "esm",
     minify: !draft,
   });
-  fs.rmSync(path.join(dist, "page/completion"), { recursive: true });
+  for (const bundled of ["completion", "help"])
+    fs.rmSync(path.join(dist, "page", bundled), { recursive: true });
   const font = "../node_modules/@fontsource-variable/inter/files/inter-latin-wght-normal.woff2";
   fs.copyFileSync(path.join(www, font), path.join(dist, "page/inter.woff2"));
   // What only an archive needs is a file of its own, loaded on first use.

@@ -65,6 +65,7 @@ const methods = {
   request: (request) => engine.request(fromFolder(request)),
   sql: (text) => engine.query(text),
   python: (source) => shell.runCell(source),
+  inspect: (name) => shell.inspect(name),
 };
 
 self.onmessage = async ({ data: { method, args, latch } }) => {

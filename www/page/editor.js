@@ -16,10 +16,14 @@ import { setDiagnostics } from "@codemirror/lint";
 import { Prec } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { classHighlighter, highlightCode } from "@lezer/highlight";
-import { pythonCompletion } from "./completion/python.js";
-import { SparkSql, sqlSupport } from "./completion/sql.js";
+import { explainPython, pythonCompletion } from "./completion/python.js";
+import { explainSql, SparkSql, sqlSupport } from "./completion/sql.js";
+import { card, element } from "./help/card.js";
+import { helpTooltip } from "./help/tooltip.js";
+import { loadTopics, search } from "./help/topics.js";
 
 /** @import { Known } from "./completion/sql.js" */
+/** @typedef {Parameters<typeof explainPython>[2]} Inspect */
 
 /**
  * Colours the text of an element as an editor would.
@@ -36,6 +40,34 @@ export function highlight(element, language) {
   highlightCode(code, parser.parse(code), classHighlighter, put, () => element.append("\n"));
 }
 
+/** @param {HTMLElement} drawn */
+function withColours(drawn) {
+  for (const source of drawn.querySelectorAll(".example-code")) {
+    highlight(source, source.parentElement?.dataset.language ?? "");
+  }
+  return drawn;
+}
+
+/** @param {string} query @param {string} part */
+export const searchHelp = async (query, part) => search(await loadTopics(), query, part);
+
+/**
+ * Draws a topic of the reference, with a button under each example.
+ * @param {Element} parent @param {number} number @param {string} label
+ * @param {(language: string, source: string) => void} onTry
+ */
+export async function drawTopic(parent, number, label, onTry) {
+  const drawn = card((await loadTopics())[number]);
+  for (const source of drawn.querySelectorAll(".example-code")) {
+    const [language, code] = [source.parentElement?.dataset.language ?? "", source.textContent];
+    const button = element("button", "link", label);
+    button.lang = document.documentElement.lang;
+    button.onclick = () => onTry(language, code);
+    source.before(element("div", "example-title", language === "sql" ? "SQL" : "Python", button));
+  }
+  parent.replaceChildren(withColours(drawn));
+}
+
 /** As in Jupyter, Tab completes after a name or a dot. @param {EditorView} view */
 function completeOnTab(view) {
   const { head, empty } = view.state.selection.main;
@@ -44,10 +76,14 @@ function completeOnTab(view) {
   return empty && /[\p{L}\w.]/u.test(view.state.sliceDoc(head - 1, head)) && startCompletion(view);
 }
 
-/** @param {"sql" | "python" | "text"} language @param {() => Known} known */
-function support(language, known) {
+/** @param {"sql" | "python" | "text"} language @param {() => Known} known @param {Inspect} inspect */
+function support(language, known, inspect) {
   if (language === "text") return EditorView.lineWrapping;
   return [
+    helpTooltip(async (state) => {
+      const drawn = await (language === "sql" ? explainSql(state) : explainPython(state, known(), inspect));
+      return drawn && withColours(drawn);
+    }),
     language === "sql" ? sqlSupport(known) : [python(), pythonCompletion(known), indentUnit.of("    ")],
     [lineNumbers(), indentOnInput(), bracketMatching(), closeBrackets()],
     // With nothing selected at first, Enter at the end of a word starts a new line.
@@ -61,9 +97,12 @@ function support(language, known) {
  * @param {Element} parent
  * @param {{ language: "sql" | "python" | "text", label: string, example: string, text: string,
  *   onChange: (text: string) => void, onSplit: (before: string) => void, onLeave: (way: number) => void,
- *   known: () => string }} options
+ *   known: () => string, inspect: Inspect }} options
  */
-export function createEditor(parent, { language, label, example, text, onChange, onSplit, onLeave, known }) {
+export function createEditor(
+  parent,
+  { language, label, example, text, onChange, onSplit, onLeave, known, inspect },
+) {
   const split = (/** @type {EditorView} */ { state }) => {
     onSplit(state.sliceDoc(0, state.selection.main.head));
     return true;
@@ -85,7 +124,7 @@ export function createEditor(parent, { language, label, example, text, onChange,
     doc: text,
     extensions: [
       Prec.highest(keymap.of([...runKeys, { key: "Ctrl-Shift--", run: split }])),
-      support(language, () => JSON.parse(known())),
+      support(language, () => JSON.parse(known()), inspect),
       history(),
       keymap.of([
         { key: "ArrowUp", run: leave(-1) },

@@ -104,6 +104,13 @@ def run_cell(source: str) -> str:
         _flush()
 
 
+def inspect(name: str | None = None) -> str:
+    from pyspark import _inspection, _shell
+
+    names = vars(_shell._main())
+    return json.dumps(_inspection.variables(names) if name is None else _inspection.documentation(name, names))
+
+
 def run_task(request: Any) -> object:
     """Both the request and the answer are JavaScript's `Uint8Array`."""
     from pyodide.ffi import to_js

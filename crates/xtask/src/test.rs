@@ -95,7 +95,8 @@ pub fn lessons(flags: &[&str]) -> Result<()> {
     python.arg("tests/python/lessons.py").arg(spark).args(flags).run()
 }
 
-/// Writes the pages of `docs/` that list what the engine and `pyspark` have.
+/// Writes the pages of `docs/` that list what the engine and `pyspark` have, and the engine's part of the help.
 pub fn docs() -> Result<()> {
+    python_with_engine()?.arg("tests/python/help_generated.py").run()?;
     python_with_engine()?.arg("tests/python/compatibility.py").run()
 }

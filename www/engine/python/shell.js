@@ -52,6 +52,17 @@ export class Shell {
     }
   }
 
+  /** Describes one name, or with null all the variables. @param {string | null} name @returns {Reply} */
+  inspect(name) {
+    if (!this.#python) return { ok: null };
+    try {
+      return { ok: JSON.parse(this.#python.host.inspect(name ?? undefined)) };
+    } catch (error) {
+      if (!(error instanceof this.#python.pyodide.ffi.PythonError)) throw error;
+      return { error: { kind: "runtime", message: error.message } };
+    }
+  }
+
   /**
    * Where there is no executor, the engine's tasks use this Python too. See `python.rs` in the driver crate.
    * @param {Uint8Array} request

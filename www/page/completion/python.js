@@ -1,12 +1,16 @@
 // Completes PySpark without running it: types follow from imports, assignments and the API's annotations.
 import { pythonLanguage } from "@codemirror/lang-python";
 import { syntaxTree } from "@codemirror/language";
+import { card, element, pythonInfo, signature } from "../help/card.js";
+import { loadTopics } from "../help/topics.js";
 import { tablesIn } from "./sql.js";
 
 /** @import { Completion, CompletionSource } from "@codemirror/autocomplete" */
+/** @import { EditorState } from "@codemirror/state" */
 /** @import { Known } from "./sql.js" */
 /** @typedef {ReturnType<typeof syntaxTree>["topNode"]} Node */
-/** @typedef {Record<string, Record<string, [parameters: string | null, type: string | null]>>} Api See www/build/api.py. */
+/** @typedef {[parameters: string | null, type: string | null, topic: number | null]} Entry */
+/** @typedef {Record<string, Record<string, Entry>>} Api See www/build/api.py. */
 
 const WORD = /^[\p{L}\w]*$/u;
 
@@ -29,8 +33,8 @@ class Scope {
     ["sc", "SparkContext"],
     ["display", null],
   ]);
-  /** @type {Map<string, string | null>} Of the imported functions and classes. */
-  parameters = new Map();
+  /** @type {Map<string, Entry | undefined>} The imported functions and classes. */
+  imported = new Map();
 
   /** @param {Api} api */
   constructor(api) {
@@ -47,7 +51,9 @@ class Scope {
           return;
         const type = this.typeOf(node.lastChild, text);
         for (const one of name === "AssignStatement" ? node.getChildren("VariableName") : [target]) {
-          if (one.to < node.to) this.types.set(text.slice(one.from, one.to), type);
+          if (one.to >= node.to) continue;
+          this.types.set(text.slice(one.from, one.to), type);
+          this.imported.delete(text.slice(one.from, one.to));
         }
       },
     });
@@ -61,7 +67,7 @@ class Scope {
     for (const [name, alias] of items.map((item) => item.trim().split(/\s+as\s+/))) {
       const module = alias ? name : name.split(".")[0];
       this.types.set(alias ?? module, from ? members[name]?.[1] : module);
-      this.parameters.set(alias ?? module, members[name]?.[0]);
+      this.imported.set(alias ?? module, members[name]);
     }
   }
 
@@ -75,6 +81,10 @@ class Scope {
         return this.typeOf(node.firstChild, text);
       case "ParenthesizedExpression":
         return this.typeOf(node.firstChild?.nextSibling ?? null, text);
+      case "BinaryExpression":
+        return [node.firstChild, last ?? null]
+          .map((side) => this.typeOf(side, text))
+          .find((type) => type === "Column");
       case "MemberExpression": {
         const owner = this.typeOf(node.firstChild, text) ?? "";
         const member = last?.name === "PropertyName" && this.api[owner]?.[text.slice(last.from, last.to)];
@@ -84,17 +94,65 @@ class Scope {
     }
   }
 
+  /** The function, class or member that a name stands for. @param {Node} node @param {string} text */
+  entryOf(node, text) {
+    if (node.name === "VariableName") return this.imported.get(text.slice(node.from, node.to));
+    const last = node.lastChild;
+    if (node.name !== "MemberExpression" || last?.name !== "PropertyName") return;
+    return this.api[this.typeOf(node.firstChild, text) ?? ""]?.[text.slice(last.from, last.to)];
+  }
+
   /** @param {string} owner @returns {Completion[]} */
   members(owner) {
-    return Object.entries(this.api[owner] ?? {}).map(([label, [parameters]]) => option(label, parameters));
+    return Object.entries(this.api[owner] ?? {}).map(([label, entry]) => option(label, entry));
   }
 }
 
-/** @param {string} label @param {string | null} [parameters] @returns {Completion} */
-const option = (label, parameters) => ({
+/** @param {string} label @param {Entry} [entry] @returns {Completion} */
+const option = (label, [parameters, , topic] = [null, null, null]) => ({
   label,
   detail: typeof parameters === "string" ? `(${parameters})` : undefined,
+  info: typeof topic === "number" ? pythonInfo(topic) : undefined,
 });
+
+/** The name at a place, then the functions whose arguments it is in, nearest first. @param {EditorState} state */
+function namesAround(state) {
+  const { head } = state.selection.main;
+  /** @type {Node[]} */
+  const names = [];
+  /** @type {Node | null} */
+  let node = syntaxTree(state).resolveInner(head, -1);
+  if (node.name === "VariableName") names.push(node);
+  if (node.name === "PropertyName" && node.parent) names.push(node.parent);
+  for (; node; node = node.parent) {
+    if (node.name === "ArgList" && node.prevSibling) names.push(node.prevSibling);
+  }
+  return names;
+}
+
+/**
+ * PySpark is explained from the help's topics, and anything else by the running Python, if there is one.
+ * @param {EditorState} state @param {Known} known
+ * @param {(name: string) => Promise<{ parameters: string | null, text: string } | null>} inspect
+ */
+export async function explainPython(state, known, inspect) {
+  const [text, scope] = [state.doc.toString(), new Scope(await loadApi())];
+  const lineStart = state.doc.lineAt(state.selection.main.head).from;
+  const imports = text.slice(lineStart).match(/^\s*from .*/)?.[0] ?? "";
+  for (const source of [...known.python, text.slice(0, lineStart), imports]) scope.read(source);
+  const names = namesAround(state);
+  for (const node of names) {
+    const topic = scope.entryOf(node, text)?.[2];
+    if (typeof topic === "number") return card((await loadTopics())[topic], { language: "python" });
+    const name = text.slice(node.from, node.to);
+    const found = /^[\p{L}\w.]+$/u.test(name) && (await inspect(name));
+    // An argument that is a plain value gives way to the call around it.
+    if (found && (found.parameters !== null || node === names.at(-1))) {
+      return element("div", "help-card", signature(name, found.parameters), element("pre", "", found.text));
+    }
+    if (node.parent?.name === "CallExpression") return;
+  }
+}
 
 /** @param {() => Known} known */
 export function pythonCompletion(known) {
@@ -129,7 +187,7 @@ export function pythonCompletion(known) {
     for (const source of [...python, text.slice(0, word.from - line.length)]) scope.read(source);
     if (!line.endsWith(".")) {
       const names = [...scope.types.keys()].filter((name) => !name.startsWith("_"));
-      return offer(names.map((name) => ({ ...option(name, scope.parameters.get(name)), boost: 1 })));
+      return offer(names.map((name) => ({ ...option(name, scope.imported.get(name)), boost: 1 })));
     }
     const dot = syntaxTree(context.state).resolveInner(word.from, -1);
     const owner = scope.typeOf(dot.parent?.firstChild ?? null, text) ?? "";

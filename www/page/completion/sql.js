@@ -1,8 +1,11 @@
 // Spark's SQL dialect, and the completion of its tables, columns and functions.
 import { ifNotIn } from "@codemirror/autocomplete";
 import { keywordCompletionSource, SQLDialect, schemaCompletionSource } from "@codemirror/lang-sql";
+import { card, sqlInfo } from "../help/card.js";
+import { sqlTopic } from "../help/topics.js";
 
 /** @import { CompletionSource } from "@codemirror/autocomplete" */
+/** @import { EditorState } from "@codemirror/state" */
 /** @typedef {[table: string, columns: [name: string, type: string][]]} Table */
 /** @typedef {{ tables: Table[], functions: string[], python: string[] }} Known */
 
@@ -50,7 +53,7 @@ export function sqlSupport(known) {
     const { tables, functions } = known();
     const calls = functions
       .filter((name) => /^\w+$/.test(name))
-      .map((label) => ({ label, detail: "()", boost: -1 }));
+      .map((label) => ({ label, detail: "()", info: sqlInfo(label), boost: -1 }));
     const columns = tablesIn(tables, context.state.doc.toString()).flatMap(columnsOf);
     return { from: word.from, options: [...columns, ...calls], validFor: /^[\p{L}\w]*$/u };
   };
@@ -65,4 +68,28 @@ export function sqlSupport(known) {
     ifNotIn(["String", "LineComment", "BlockComment", "QuotedIdentifier"], bareNames),
   ];
   return [SparkSql.language, sources.map((autocomplete) => SparkSql.language.data.of({ autocomplete }))];
+}
+
+/** The words before the parentheses left open, last first. The parser's tree lacks those. @param {string} text */
+function openCalls(text) {
+  const names = [];
+  for (const [token, name] of text.matchAll(/'(?:\\.|[^'\\])*'?|"[^"]*"?|`[^`]*`?|--.*|(\w*)\s*\(|\)|\w+/g)) {
+    if (name !== undefined) names.unshift(name);
+    else if (token === ")") names.shift();
+  }
+  return names;
+}
+
+/** Explains the function named at the cursor, or else the nearest one whose arguments it is in. @param {EditorState} state */
+export async function explainSql(state) {
+  const { head } = state.selection.main;
+  const word = state.wordAt(head);
+  const calls = openCalls(state.sliceDoc(0, head));
+  const own = word ? state.sliceDoc(word.from, word.to) : "";
+  // In `max(year)`, the word is a column, although a function has that name too.
+  const isCalled = word && /^\s*\(/.test(state.sliceDoc(word.to));
+  for (const name of isCalled ? [own] : [...calls, own]) {
+    const topic = await sqlTopic(name);
+    if (topic) return card(topic, { language: "sql" });
+  }
 }

@@ -3,6 +3,7 @@
 import sys
 
 from pyspark import _engine as _engine
+from pyspark import _help
 from pyspark._keywords import keyword_only as keyword_only
 from pyspark._unsupported import ModuleRefuser, stand_in
 from pyspark.accumulators import Accumulator, AccumulatorParam
@@ -34,6 +35,7 @@ __all__ = [
 ]
 
 sys.meta_path.append(ModuleRefuser)
+_help.install()
 
 
 def __getattr__(name: str) -> object:

@@ -116,6 +116,8 @@ pub enum Command {
     },
     DescribeFunction {
         name: String,
+        #[serde(default)]
+        extended: bool,
     },
     ShowTables {
         database: Option<String>,

@@ -177,6 +177,15 @@ pub async fn python(
     typed(&call("python", &[&source.into(), &options]).await?)
 }
 
+pub async fn variables<T: DeserializeOwned>() -> Result<T> {
+    typed(&call("variables", &[]).await?)
+}
+
+/// The parameters and docstring of a name in Python, or null.
+pub async fn inspect(name: &str) -> Result<JsValue> {
+    call("inspect", &[&name.into()]).await
+}
+
 /// Something that the engine keeps for as long as the page does.
 pub struct Lease {
     release: Option<Request>,

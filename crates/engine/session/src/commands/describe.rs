@@ -4,7 +4,7 @@ use super::texts;
 use crate::Session;
 use crate::catalog::CATALOG_NAME;
 use etincelle_analyzer::Relation;
-use etincelle_plan::{DataType, Error, Field, Result, Value, quote};
+use etincelle_plan::{DataType, Error, Field, Result, Value};
 
 pub(super) fn comment(field: &Field) -> Option<&str> {
     field.metadata.get("comment")?.as_str()
@@ -19,15 +19,6 @@ pub(super) fn columns(fields: &[Field], more: Vec<Vec<Value>>) -> Result<Relatio
     let text = |name, nullable| Field::new(name, DataType::String, nullable);
     let rows: Vec<_> = fields.iter().map(row).chain(more).collect();
     Relation::of_rows(vec![text("col_name", false), text("data_type", false), text("comment", true)], &rows)
-}
-
-pub(super) fn function(name: &str) -> Result<Relation> {
-    let name = name.to_lowercase();
-    let found = etincelle_functions::lookup(&name).ok_or_else(|| {
-        Error::analysis("UNRESOLVED_ROUTINE", format!("There is no function named {}.", quote(&name)))
-    })?;
-    let usage = format!("Usage: {name}({}) - {}", found.parameters, found.summary);
-    texts(["function_desc"], [[format!("Function: {name}")], [usage]])
 }
 
 fn pairs(rows: &[(&str, &str)]) -> Result<Relation> {

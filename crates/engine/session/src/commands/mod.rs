@@ -1,6 +1,7 @@
 //! SQL statements that are not queries.
 
 mod describe;
+mod describe_function;
 mod listing;
 mod tables;
 mod views;
@@ -27,7 +28,7 @@ impl Session {
                 describe::columns(&self.analyzer(parameters).resolve(&query)?.fields(), Vec::new())
             }
             Command::DescribeDatabase { name } => self.describe_database(&name),
-            Command::DescribeFunction { name } => describe::function(&name),
+            Command::DescribeFunction { name, extended } => self.describe_function(&name, extended),
             Command::ShowTables { database, pattern } => {
                 self.show_tables(database.as_deref(), pattern.as_deref(), false)
             }

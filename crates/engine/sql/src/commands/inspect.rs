@@ -13,9 +13,9 @@ pub fn describe(parser: &mut Parser) -> Result<Command> {
         return Ok(Command::DescribeDatabase { name: parser.database_name()? });
     }
     if keyword(parser, &["FUNCTION"]) {
-        keyword(parser, &["EXTENDED"]);
+        let extended = keyword(parser, &["EXTENDED"]);
         let name = parser.optional_string().unwrap_or_else(|| parser.raw_rest().replace('`', ""));
-        return Ok(Command::DescribeFunction { name });
+        return Ok(Command::DescribeFunction { name, extended });
     }
     if keyword(parser, &["QUERY"]) || parser.sees_query(0) && !parser.at("TABLE") || parser.at("(") {
         return Ok(Command::DescribeQuery(parser.query()?));

@@ -1,6 +1,7 @@
 //! The scheduler's history, and the controls over it.
 
 use super::app;
+use super::panels::Side;
 use crate::engine;
 use etincelle_protocol::jobs::{History, JobEvent};
 use leptos::prelude::*;
@@ -49,7 +50,7 @@ impl Jobs {
     pub fn show(self, job: u32) {
         let latest = self.history.read_untracked().jobs.last().map(|latest| latest.id);
         self.selected.set((latest != Some(job)).then_some(job));
-        app().panels.jobs.set(true);
+        app().panels.open(Some(Side::Jobs));
     }
 
     pub fn configure(self) {

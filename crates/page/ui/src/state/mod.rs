@@ -13,10 +13,12 @@ pub mod model;
 pub mod notebook;
 pub mod owners;
 pub mod panels;
+pub mod reference;
 pub mod replacing;
 pub mod steps;
 pub mod storage;
 pub mod tables;
+pub mod variables;
 
 use crate::browser::{self, decode};
 use crate::engine::{self, Info};
@@ -43,6 +45,8 @@ pub struct App {
     pub runner: notebook::Runner,
     pub models: model::Models,
     pub jobs: jobs::Jobs,
+    pub reference: reference::Reference,
+    pub variables: variables::Variables,
     pub storage: storage::Storage,
 }
 
@@ -63,6 +67,8 @@ thread_local! {
         runner: Default::default(),
         models: Default::default(),
         jobs: Default::default(),
+        reference: Default::default(),
+        variables: Default::default(),
         storage: Default::default(),
     });
 }
@@ -113,6 +119,7 @@ async fn listen() -> Result<Info> {
 fn forget_results() {
     engine::forget_ids();
     app().runner.forget();
+    app().variables.forget();
 }
 
 impl App {

@@ -8,9 +8,11 @@ mod jobs;
 pub mod model;
 mod notebook;
 mod profile;
+mod reference;
 mod shell;
 mod steps;
 mod storage;
 mod tables;
+mod variables;
 
 pub use shell::page;

@@ -11,7 +11,7 @@ use etincelle_protocol::catalog::ask;
 use leptos::prelude::*;
 use std::cell::RefCell;
 use wasm_bindgen::prelude::*;
-use wasm_bindgen_futures::spawn_local;
+use wasm_bindgen_futures::{future_to_promise, spawn_local};
 
 #[wasm_bindgen]
 extern "C" {
@@ -97,6 +97,7 @@ impl Editor {
                 &Closure::<dyn Fn(i32)>::new(move |way: i32| self.leave.run(way as isize)).into_js_value(),
             ),
             ("known", &Closure::<dyn Fn() -> String>::new(move || self.known()).into_js_value()),
+            ("inspect", &Closure::<dyn Fn(String) -> js_sys::Promise>::new(inspect).into_js_value()),
         ])
     }
 
@@ -131,6 +132,14 @@ impl Editor {
             }
         });
     }
+}
+
+fn inspect(name: String) -> js_sys::Promise {
+    // The question would wait for the running cell to end.
+    if app().runner.is_busy.get_untracked() {
+        return future_to_promise(async { Ok(JsValue::NULL) });
+    }
+    future_to_promise(async move { Ok(engine::inspect(&name).await.unwrap_or(JsValue::NULL)) })
 }
 
 fn list_functions() {

@@ -28,6 +28,9 @@ pub const EXPAND: &str = "M14 4h6v6M20 4l-6 6M10 20H4v-6M4 20l6-6";
 pub const FILE: &str = "M6 3h8l5 5v13H6zM14 3v5h5";
 pub const FIT: &str = "M4 4v16h16M8 16l12-9M9 10h.1M16 15h.1M13 6h.1";
 pub const FOLDER: &str = "M3 5h6l2 3h10v11H3z";
+pub const HELP: &str =
+    "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M9.5 9.5a2.5 2.5 0 1 1 3.5 2.3c-.7.4-1 .9-1 1.7M12 16.5h.1";
+pub const BRACES: &str = "M9 4c-5 0 0 8-5 8 5 0 0 8 5 8M15 4c5 0 0 8 5 8-5 0 0 8-5 8";
 pub const KEYBOARD: &str = "M3 6h18v12H3zM7 10h.1M12 10h.1M17 10h.1M8 14h8";
 pub const PANEL: &str = "M3 5h18v14H3zM9 5v14";
 pub const PLAY_ALL: &str = "M4 6l8 6-8 6zM13 6l8 6-8 6z";

@@ -172,6 +172,7 @@ def declare(
         accessors[f"set{title}"] = lambda self, value: self._set(**{name: value})
     for accessor, method in accessors.items():
         if not hasattr(owner, accessor):
+            method.__name__, method.__doc__ = accessor, f"{accessor[:3].title()}s `{name}`: {doc}."
             setattr(owner, accessor, method)
 
 

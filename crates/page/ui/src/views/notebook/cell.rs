@@ -3,6 +3,7 @@
 use super::{adders, body, freshness, keys, kind_icon, outputs};
 use crate::state::app;
 use crate::state::notebook::{Cell, Status};
+use crate::state::panels::Side;
 use crate::widgets::controls::{button, icon_button};
 use crate::widgets::menu::menu;
 use crate::widgets::result::cost;
@@ -152,7 +153,7 @@ fn running() -> AnyView {
     }
     let watch = button(t("Watch in Jobs", "Suivre dans Jobs")).class("link").on(|| {
         app().jobs.selected.set(None);
-        app().panels.jobs.set(true);
+        app().panels.open(Some(Side::Jobs));
     });
     block("cost", vec![span("muted", t("Running…", "Exécution…")), watch])
 }

@@ -4,7 +4,7 @@ use crate::browser;
 use crate::state::app;
 use crate::widgets::controls::{button, icon_button};
 use crate::widgets::menu::menu;
-use crate::widgets::{icon, live, span, when};
+use crate::widgets::{icon, live};
 use crate::words::t;
 use leptos::prelude::*;
 
@@ -15,12 +15,6 @@ pub fn view() -> AnyView {
         icon_button(icon::PANEL, t("Notebooks, tables and files", "Notebooks, tables et fichiers"))
             .expanded(is_open)
             .on(move || panels.library.set(!is_open))
-    });
-    let jobs = live(move || {
-        let (is_open, is_busy) = (panels.jobs.get(), app().runner.is_busy.get());
-        let jobs =
-            button("Jobs").icon(icon::PULSE).class("button quiet switch").id("jobs-switch").expanded(is_open);
-        jobs.holding(vec![when(is_busy, || span("beat", ""))], move || panels.jobs.set(!is_open))
     });
     let theme = live(|| {
         let switch = match app().dark.get() {
@@ -46,7 +40,7 @@ pub fn view() -> AnyView {
             {library}
             <h1><img src="icon.svg" alt="" /><span>"Étincelle"</span></h1>
             {live(name)}
-            {jobs}
+            {super::side::switches()}
             <span lang=t("fr", "en")>{language}</span>
             {theme}
             {menu(icon_button(icon::DOTS, t("Workspace", "Espace de travail")), workspace_menu)}

@@ -3,15 +3,15 @@
 mod header;
 mod library;
 mod shortcuts;
+mod side;
 mod status;
 pub mod welcome;
 
-use super::{jobs, notebook};
-use crate::browser;
+use super::notebook;
 use crate::state::app;
-use crate::widgets::controls::icon_button;
+use crate::state::panels::Side;
 use crate::widgets::dialog::dialog;
-use crate::widgets::{block, fresh, heading, icon, live, span, when};
+use crate::widgets::{block, fresh, live, span, when};
 use crate::words::t;
 use leptos::ev::{self, DragEvent};
 use leptos::prelude::*;
@@ -50,36 +50,17 @@ fn frame(dragging: RwSignal<u32>) -> AnyView {
         })
     });
     view! {
-        <div class="app" class:wide-jobs=move || panels.jobs.get() && panels.wide_jobs.get()>
+        <div class="app" class:wide-jobs=move || panels.side() == Some(Side::Jobs) && panels.wide_jobs.get()>
             {header::view()}
             {library::view()}
             <main>{super::storage::banners()}{status::notices()}{open}</main>
-            {live(move || when(panels.jobs.get(), || fresh(jobs_panel)))}
+            {live(side::panel)}
             {status::bar()}
             {overlay}{super::import::dialog()}{samples}{live(shortcuts::view)}
             {super::storage::dialog()}
         </div>
     }
     .into_any()
-}
-
-fn jobs_panel() -> AnyView {
-    let panels = app().panels;
-    let widen = live(move || {
-        let is_wide = panels.wide_jobs.get();
-        let label = if is_wide {
-            t("Narrow the panel", "Réduire le panneau")
-        } else {
-            t("Widen the panel", "Élargir le panneau")
-        };
-        icon_button(icon::EXPAND, label).on(move || panels.wide_jobs.set(!is_wide))
-    });
-    let close = icon_button(icon::CLOSE, t("Close Jobs", "Fermer les jobs")).on(move || {
-        panels.jobs.set(false);
-        browser::focus("#jobs-switch");
-    });
-    let top = block("toolbar", vec![heading("Jobs"), span("spacer", ""), widen, close]);
-    view! { <section class="jobs-panel" aria-label="Jobs">{top}{jobs::view()}</section> }.into_any()
 }
 
 /// Takes files dropped anywhere. Returns how many elements a drag is over.

@@ -23,6 +23,7 @@ fn groups() -> Vec<AnyView> {
     let editing = [
         ("Esc", t("Leave the editor", "Quitter l’éditeur")),
         ("Tab", t("Complete, or indent", "Compléter ou indenter")),
+        ("Shift Tab", t("Explain a name, or unindent", "Expliquer un nom ou désindenter")),
         ("Ctrl Space", t("Complete", "Compléter")),
         ("Ctrl /", t("Comment out", "Mettre en commentaire")),
         ("Ctrl Z", t("Undo typing", "Annuler la saisie")),
