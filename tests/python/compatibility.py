@@ -14,7 +14,7 @@ DOCS = Path(__file__).resolve().parents[2] / "docs"
 PAGE = DOCS / "compatibility.md"
 
 CLASSES = "SparkSession DataFrame Column GroupedData Window Row DataFrameReader DataFrameWriter Catalog".split()
-NOT_IN_ENGINE = ("CharType", "TimeType", "UserDefinedType", "VarcharType", "VariantType")
+NOT_IN_ENGINE = ("CharType", "TimeType", "UserDefinedType", "VarcharType")
 AREAS = {"sql": "SQL", "ml": "MLlib", "rdd": "RDDs"}
 
 

@@ -23,6 +23,7 @@ Usage: cargo xtask COMMAND
   lint [rust|python|js]...                       Check formatting, lints and types
   bench [--tiny] [--rounds N] [PART]...          Time the site beside DuckDB-Wasm and real Spark (needs Java 17)
         [--programs FOLDER] [--data FOLDER]
+  differential [COUNT]                           Compare 10,000 random queries, or so many, with DuckDB
   record [FILE]...                               Record what real Spark prints for the tests (needs Java 17)
   lessons [--record]                             Export the lessons and compare them on real Spark (needs Java 17)
   docs                                           Write the generated pages of docs/
@@ -49,6 +50,8 @@ fn run(mut arguments: Vec<String>) -> Result<()> {
         ["build", names @ ..] => chosen(build::PARTS, names)?.iter().try_for_each(|part| part(quality)),
         ["test", names @ ..] => run_all(chosen(test::SUITES, names)?, |suite| suite(quality)),
         ["lint", names @ ..] => run_all(chosen(lint::LANGUAGES, names)?, |language| language()),
+        ["differential"] => test::differential(10_000),
+        ["differential", count] => test::differential(count.parse().context("the count is a number")?),
         ["record", files @ ..] => test::record(files),
         ["bench", arguments @ ..] => bench::bench(arguments),
         ["lessons", flags @ ..] if matches!(flags, [] | ["--record"]) => test::lessons(flags),

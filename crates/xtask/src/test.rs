@@ -25,6 +25,14 @@ fn python(_: Quality) -> Result<()> {
     python.args(["-m", "pytest", "tests/python"]).run()
 }
 
+/// The long form of a test that the Python suite runs on a few queries.
+pub fn differential(queries: usize) -> Result<()> {
+    let mut python = python_with_engine()?;
+    announce("Comparing random queries with DuckDB");
+    python.env("DIFFERENTIAL_QUERIES", queries.to_string());
+    python.args(["-m", "pytest", "tests/python/test_differential.py"]).run()
+}
+
 /// A Python whose `pyspark` is ours, on the native engine.
 fn python_with_engine() -> Result<Command> {
     let mut python = setup::python_tools()?;

@@ -60,12 +60,10 @@ NAMES: dict[str, dict[str, str]] = {
         "databases over JDBC": "jdbc",
         "bucketing and clustering": "bucketBy sortBy clusterBy",
     },
-    "Catalog": {"table properties": "getTableProperties"},
     "functions": {
         _JVM: "java_method reflect try_reflect",
         _ARROW: "arrow_udf arrow_udtf",
         "partition transforms": "years months days hours bucket",
-        "the VARIANT type": "parse_json try_parse_json *variant*",
         "the TIME type": "current_time make_time to_time try_to_time time_diff time_trunc time_from_* time_to_*",
         "sketches": "hll_* kll_* theta_* tuple_*",
         "geometry": "st_*",

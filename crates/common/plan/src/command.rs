@@ -1,6 +1,8 @@
 //! SQL statements that are not queries.
 
-use crate::{Expr, Field, Options, Plan};
+use crate::{
+    Alteration, DataType, Expr, Field, Options, PartitionValues, Plan, Properties, Routine, ViewDetails,
+};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -48,13 +50,59 @@ pub enum Command {
         #[serde(default)]
         columns: Vec<String>,
         query: Plan,
+        #[serde(default)]
+        details: ViewDetails,
     },
     CreateTable(CreateTable),
     CreateDatabase {
         name: String,
         if_not_exists: bool,
         comment: Option<String>,
+        #[serde(default)]
+        properties: Properties,
     },
+    /// The property `comment` is its comment. A property without a value is removed.
+    AlterDatabase {
+        name: String,
+        properties: Vec<(String, Option<String>)>,
+    },
+    Alter {
+        name: Vec<String>,
+        view: bool,
+        change: Alteration,
+    },
+    CreateFunction {
+        routine: Routine,
+        temporary: bool,
+        mode: SaveMode,
+    },
+    DropFunction {
+        name: Vec<String>,
+        temporary: bool,
+        if_exists: bool,
+    },
+    DeclareVariables {
+        names: Vec<Vec<String>>,
+        data_type: Option<DataType>,
+        default: Option<Expr>,
+        replace: bool,
+    },
+    /// The query gives at most one row, with a column for each.
+    SetVariables {
+        names: Vec<Vec<String>>,
+        query: Plan,
+    },
+    DropVariable {
+        name: Vec<String>,
+        if_exists: bool,
+    },
+    ExecuteImmediate {
+        text: Expr,
+        into: Vec<Vec<String>>,
+        arguments: Vec<Expr>,
+    },
+    /// One after the other, with the output of the last.
+    Several(Vec<Command>),
     DropTable {
         name: Vec<String>,
         view: bool,
@@ -109,10 +157,17 @@ pub enum Command {
         name: Vec<String>,
         column: Option<String>,
         extended: bool,
+        #[serde(default)]
+        partition: PartitionValues,
+    },
+    DescribeAsJson {
+        name: Vec<String>,
     },
     DescribeQuery(Plan),
     DescribeDatabase {
         name: String,
+        #[serde(default)]
+        extended: bool,
     },
     DescribeFunction {
         name: String,
@@ -131,17 +186,36 @@ pub enum Command {
         pattern: Option<String>,
     },
     ShowCatalogs,
+    ShowCatalogsLike {
+        pattern: String,
+    },
+    ShowCurrentDatabase,
+    ShowTablesExtended {
+        database: Option<String>,
+        pattern: Option<String>,
+    },
+    ShowProperties {
+        name: Vec<String>,
+        key: Option<String>,
+    },
     ShowColumns {
         name: Vec<String>,
     },
     ShowPartitions {
         name: Vec<String>,
+        #[serde(default)]
+        partition: PartitionValues,
     },
     ShowCreateTable {
         name: Vec<String>,
     },
     ShowFunctions {
         pattern: Option<String>,
+        /// SYSTEM or USER. By default, both.
+        #[serde(default)]
+        built_in: Option<bool>,
+        #[serde(default)]
+        database: Option<String>,
     },
     Explain {
         mode: ExplainMode,
@@ -173,4 +247,9 @@ pub struct CreateTable {
     pub partition_by: Vec<String>,
     pub comment: Option<String>,
     pub query: Option<Plan>,
+    #[serde(default)]
+    pub properties: Properties,
+    /// The table or view whose columns it takes.
+    #[serde(default)]
+    pub like: Option<Vec<String>>,
 }

@@ -32,6 +32,10 @@ pub enum Expr {
     },
     /// The columns whose whole name matches.
     ColumnsMatching(String),
+    TableColumnsMatching {
+        table: String,
+        pattern: String,
+    },
     Call(Box<Call>),
     Cast {
         expr: Box<Expr>,

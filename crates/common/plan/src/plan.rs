@@ -133,6 +133,7 @@ pub enum Plan {
         input: Box<Plan>,
         count: Expr,
     },
+
     Offset {
         input: Box<Plan>,
         count: Expr,
@@ -206,6 +207,32 @@ pub enum Plan {
         rows: String,
         columns: String,
     },
+    /// What follows `|>`.
+    Pipe {
+        input: Box<Plan>,
+        step: Box<PipeStep>,
+    },
+}
+
+/// An operator of the pipe syntax that no DataFrame method matches.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PipeStep {
+    /// Hides the columns that were left out from the filter or sort that follows.
+    Seal,
+    /// Its own FROM is not read.
+    Select(Box<Select>),
+    Extend(Vec<Expr>),
+    Set {
+        name: String,
+        value: Expr,
+    },
+    Drop(Vec<String>),
+    /// An integer key is a position in the input.
+    Aggregate {
+        keys: Vec<Expr>,
+        aggregates: Vec<Expr>,
+    },
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -221,6 +248,9 @@ pub struct Read {
 pub struct CommonTable {
     pub name: String,
     pub columns: Vec<String>,
+    /// MAX RECURSION LEVEL.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_levels: Option<i64>,
     pub query: Plan,
 }
 

@@ -1,5 +1,6 @@
 //! The session's configuration, as a query sees it.
 
+use crate::setting::{self, Setting};
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
@@ -19,6 +20,8 @@ pub struct Settings {
     pub now: i64,
     /// Differs from one query to the next. For `rand()` and its kin when given no seed.
     pub seed: i64,
+    /// Added to the seeds that a query gives, so that each step of a recursion draws anew.
+    pub seed_shift: i64,
     pub database: String,
     /// Every key that was set, these included.
     pub values: BTreeMap<String, String>,
@@ -34,6 +37,7 @@ impl Default for Settings {
             shuffle_partitions: 200,
             now: 0,
             seed: 0,
+            seed_shift: 0,
             database: "default".into(),
             values: BTreeMap::new(),
         }
@@ -41,8 +45,23 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// What was set, or else the default.
+    pub fn of<T: FromStr + Default>(&self, setting: Setting<T>) -> T {
+        let entry = setting.entry;
+        self.get(entry.key).or_else(|| entry.plain(entry.default)?.parse().ok()).unwrap_or_default()
+    }
+
+    pub fn given<T: FromStr>(&self, setting: Setting<T>) -> Option<T> {
+        self.get(setting.entry.key)
+    }
+
+    /// What was set, however it was written.
     pub fn get<T: FromStr>(&self, key: &str) -> Option<T> {
-        self.values.get(key)?.trim().parse().ok()
+        let value = self.values.get(key)?;
+        match setting::find(key) {
+            Some(entry) => entry.plain(value)?.parse().ok(),
+            None => value.trim().parse().ok(),
+        }
     }
 
     /// Whether two column or field names are the same one.

@@ -4,7 +4,7 @@ use crate::{DataType, Field, IntervalUnit};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
 use serde_json::{Value as Json, json};
 
-const NAMED: [(&str, DataType); 14] = [
+const NAMED: [(&str, DataType); 15] = [
     ("void", DataType::Null),
     ("boolean", DataType::Boolean),
     ("byte", DataType::Byte),
@@ -15,6 +15,7 @@ const NAMED: [(&str, DataType); 14] = [
     ("double", DataType::Double),
     ("string", DataType::String),
     ("binary", DataType::Binary),
+    ("variant", DataType::Variant),
     ("date", DataType::Date),
     ("timestamp", DataType::Timestamp),
     ("timestamp_ntz", DataType::TimestampNtz),

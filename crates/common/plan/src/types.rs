@@ -32,6 +32,8 @@ pub enum DataType {
     /// Key type, value type, and whether a value can be null.
     Map(Box<DataType>, Box<DataType>, bool),
     Struct(Vec<Field>),
+    /// A value of any shape, held as text: see `etincelle_columnar::Variant`.
+    Variant,
     /// MLlib's vector, stored as [`DataType::storage`] says.
     Vector,
     Matrix,
@@ -99,14 +101,28 @@ impl DataType {
         matches!(self, Self::Array(..) | Self::Map(..) | Self::Struct(_) | Self::Vector | Self::Matrix)
     }
 
-    /// Whether values can be sorted and compared: anything without a map or calendar interval.
+    /// Whether it, or any type inside it, passes the test.
+    pub fn holds(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        test(self)
+            || match self {
+                Self::Array(element, _) => element.holds(test),
+                Self::Map(key, value, _) => key.holds(test) || value.holds(test),
+                Self::Struct(fields) => fields.iter().any(|field| field.data_type.holds(test)),
+                _ => false,
+            }
+    }
+
+    pub fn holds_map(&self) -> bool {
+        self.holds(&|own| matches!(own, Self::Map(..)))
+    }
+
+    pub fn holds_variant(&self) -> bool {
+        self.holds(&|own| *own == Self::Variant)
+    }
+
+    /// Whether values can be sorted and compared.
     pub fn is_orderable(&self) -> bool {
-        match self {
-            Self::Map(..) | Self::CalendarInterval => false,
-            Self::Array(element, _) => element.is_orderable(),
-            Self::Struct(fields) => fields.iter().all(|field| field.data_type.is_orderable()),
-            _ => true,
-        }
+        !self.holds(&|own| matches!(own, Self::Map(..) | Self::CalendarInterval | Self::Variant))
     }
 
     /// The struct that holds a vector or matrix, laid out as in Spark's Parquet files.
@@ -164,6 +180,7 @@ impl fmt::Display for DataType {
             Self::Double => "double",
             Self::String => "string",
             Self::Binary => "binary",
+            Self::Variant => "variant",
             Self::Date => "date",
             Self::Timestamp => "timestamp",
             Self::TimestampNtz => "timestamp_ntz",

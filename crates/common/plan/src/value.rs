@@ -98,7 +98,7 @@ fn decode(json: &Json, data_type: &DataType) -> Option<Value> {
         DataType::Float => Value::Float(f64::from(float()? as f32)),
         DataType::Double => Value::Float(float()?),
         DataType::Decimal(..) => Value::Decimal(json.as_str()?.parse().ok()?),
-        DataType::String => Value::String(json.as_str()?.to_owned()),
+        DataType::String | DataType::Variant => Value::String(json.as_str()?.to_owned()),
         DataType::Binary => {
             let hex = json.as_str()?;
             let byte = |at| u8::from_str_radix(hex.get(at..at + 2)?, 16).ok();

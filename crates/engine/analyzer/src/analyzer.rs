@@ -1,10 +1,16 @@
 //! The walk over an unresolved plan. Each kind of operator has its file under `operator/`.
 
 use crate::Relation;
+use crate::expression::Enclosing;
 use crate::operator::select::Block;
+use crate::routines::Invocation;
 use etincelle_functions::Scalar;
-use etincelle_plan::{DataType, Error, Expr, FrameId, Plan, Read, Result, Settings, Statement, Value};
+use etincelle_plan::{
+    DataType, Error, Expr, FrameId, Literal, Plan, Read, Result, Routine, Settings, Statement, Value,
+};
+use etincelle_sql::Dialect;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// What the analyzer asks of the session.
@@ -17,6 +23,9 @@ pub trait Catalog {
     fn collect(&self, relation: &Relation) -> Result<Vec<Vec<Value>>>;
     /// A function that the user registered, bound to arguments of these types.
     fn function(&self, name: &str, arguments: &[DataType]) -> Option<Result<UserFunction>>;
+    /// A function written in SQL.
+    fn routine(&self, name: &[String]) -> Option<Rc<Routine>>;
+    fn variable(&self, name: &str) -> Option<Literal>;
 }
 
 pub struct UserFunction {
@@ -36,16 +45,55 @@ pub struct Analyzer<'a> {
     /// [`Settings::meaning`], which every bound function shares.
     pub(crate) meaning: Arc<BTreeMap<String, String>>,
     pub(crate) parameters: BTreeMap<String, Expr>,
-    /// Of the enclosing WITH clauses, innermost last.
-    pub(crate) common_tables: Vec<(String, Relation)>,
-    /// The inputs of the enclosing queries, innermost last.
-    pub(crate) outer: Vec<Relation>,
+    /// Of the enclosing WITH clauses, innermost last. One that is still being defined is an error to read.
+    pub(crate) common_tables: Vec<(String, Result<Relation>)>,
+    /// Innermost last. As in Spark, a subquery can only name the columns of that one.
+    pub(crate) outer: Vec<Enclosing>,
+    /// The SQL functions whose bodies are being resolved, innermost last.
+    pub(crate) invocations: Vec<Invocation>,
 }
 
 impl<'a> Analyzer<'a> {
     pub fn new(catalog: &'a dyn Catalog, settings: Settings, parameters: BTreeMap<String, Expr>) -> Self {
         let meaning = Arc::new(settings.meaning());
-        Self { catalog, settings, meaning, parameters, common_tables: Vec::new(), outer: Vec::new() }
+        Self {
+            catalog,
+            settings,
+            meaning,
+            parameters,
+            common_tables: Vec::new(),
+            outer: Vec::new(),
+            invocations: Vec::new(),
+        }
+    }
+
+    pub(crate) fn under<T>(&mut self, settings: Settings, work: impl FnOnce(&mut Self) -> T) -> T {
+        let meaning = std::mem::replace(&mut self.meaning, Arc::new(settings.meaning()));
+        let settings = std::mem::replace(&mut self.settings, settings);
+        let result = work(self);
+        (self.meaning, self.settings) = (meaning, Settings { seed: self.settings.seed, ..settings });
+        result
+    }
+
+    pub fn parse_statement(&self, text: &str) -> Result<Statement> {
+        Dialect::new(&self.settings, &|expr| self.constant_text(expr)).statement(text)
+    }
+
+    pub(crate) fn parse_expression(&self, text: &str) -> Result<Expr> {
+        Dialect::new(&self.settings, &|expr| self.constant_text(expr)).expression(text)
+    }
+
+    fn constant_text(&self, expr: &Expr) -> Result<String> {
+        let value =
+            Analyzer::new(self.catalog, self.settings.clone(), self.parameters.clone()).standalone(expr)?;
+        let (subclass, fault) = match value.expr.as_literal() {
+            Some(Value::String(text)) => return Ok(text.clone()),
+            None => ("NOT_CONSTANT", "is not constant"),
+            Some(_) if *value.data_type() != DataType::String => ("WRONG_TYPE", "is not a string"),
+            Some(_) => ("NULL", "is null"),
+        };
+        let message = format!("A constant string is needed here, and \"{}\" {fault}.", value.text);
+        Err(Error::analysis(&format!("NOT_A_CONSTANT_STRING.{subclass}"), message))
     }
 
     pub fn resolve(&mut self, plan: &Plan) -> Result<Relation> {
@@ -54,7 +102,7 @@ impl<'a> Analyzer<'a> {
             // The enclosing query may read the same frame, and its columns must stay apart.
             Plan::Frame(id) => Ok(self.catalog.frame(*id)?.seen_as(*id).renumbered()),
             Plan::Table { name, position } => self.table(name).map_err(|error| error.at(*position)),
-            Plan::Sql(text) => match etincelle_sql::parse_statement(text)? {
+            Plan::Sql(text) => match self.parse_statement(text)? {
                 Statement::Query(query) => self.resolve(&query),
                 Statement::Command(_) => {
                     Err(Error::illegal_argument("A query is needed here, not a command."))
@@ -96,7 +144,7 @@ impl<'a> Analyzer<'a> {
             Plan::Conform { input, fields } => self.on(input, |this, input| this.conform(&input, fields)),
             Plan::Filter { input, condition } => self.on(input, |this, input| this.filter(&input, condition)),
             Plan::Aggregate { input, grouping, aggregates } => {
-                self.on(input, |this, input| this.group_by(&input, grouping, aggregates))
+                self.on(input, |this, input| this.agg(&input, grouping, aggregates))
             }
             Plan::LateralView { input, generator, outer, table, columns } => {
                 self.on(input, |this, input| this.lateral_view(&input, generator, *outer, table, columns))
@@ -141,6 +189,7 @@ impl<'a> Analyzer<'a> {
             Plan::Summary { input, statistics, columns } => {
                 self.on(input, |this, input| this.summary(&input, statistics, columns))
             }
+            Plan::Pipe { input, step } => self.on(input, |this, input| this.pipe(input, step)),
             Plan::Crosstab { input, rows, columns } => {
                 self.on(input, |this, input| this.crosstab(&input, rows, columns))
             }
@@ -154,14 +203,6 @@ impl<'a> Analyzer<'a> {
     ) -> Result<Relation> {
         let input = self.resolve(input)?;
         apply(self, input)
-    }
-
-    /// Resolves a plan that may name the columns of `outer`.
-    pub(crate) fn resolve_within(&mut self, outer: &Relation, plan: &Plan) -> Result<Relation> {
-        self.outer.push(outer.clone());
-        let resolved = self.resolve(plan);
-        self.outer.pop();
-        resolved
     }
 
     /// A new seed for each call, so that two `rand()` in one query differ.

@@ -7,6 +7,7 @@ mod analyzer;
 mod expression;
 mod operator;
 mod relation;
+mod routines;
 mod suggest;
 mod typed;
 

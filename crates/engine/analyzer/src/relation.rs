@@ -31,8 +31,11 @@ pub(crate) struct Column {
     pub qualifier: Arc<[String]>,
     pub nullable: bool,
     pub metadata: Metadata,
+    pub is_unnamed: bool,
     /// What `df["name"]` looks for. Unlike the attribute's id, it survives renumbering.
     pub origin: ColumnId,
+    /// The origin and frames that it had before each join that set it apart from the same column of the other side.
+    pub copy_of: Vec<(ColumnId, Vec<FrameId>)>,
     /// The DataFrames that it came through, latest first.
     pub frames: Vec<FrameId>,
 }
@@ -44,7 +47,9 @@ impl Column {
             qualifier: Arc::default(),
             nullable,
             metadata: Metadata::new(),
+            is_unnamed: false,
             origin: attribute.id,
+            copy_of: Vec::new(),
             frames: Vec::new(),
             attribute,
         }
@@ -63,6 +68,16 @@ impl Column {
         }
     }
 
+    /// As a subquery sees it. Selected there, it makes a new column.
+    pub fn as_outer(&self) -> Typed {
+        let parts: Vec<_> = self.qualifier.iter().chain([&self.name]).map(String::as_str).collect();
+        Typed { text: format!("outer({})", parts.join(".")), ..self.typed().alias(&self.name) }
+    }
+
+    pub fn descends_from(&self, origin: ColumnId) -> bool {
+        self.origin == origin || self.copy_of.iter().any(|(own, _)| *own == origin)
+    }
+
     /// The column that a select item makes.
     pub fn of(item: &Typed) -> Self {
         let fresh = || Attribute::fresh(item.name(), item.data_type().clone());
@@ -70,7 +85,14 @@ impl Column {
             (Naming::Column(column), Expr::Column(attribute)) => {
                 Self { attribute: attribute.clone(), ..(**column).clone() }
             }
-            _ => Self::new(fresh(), item.nullable),
+            _ => {
+                let is_plain =
+                    item.expr.as_literal().is_some() || item.expr.as_call("extract_value").is_some();
+                Self {
+                    is_unnamed: item.own_name().is_none() && !is_plain,
+                    ..Self::new(fresh(), item.nullable)
+                }
+            }
         };
         Self { nullable: item.nullable, metadata: item.metadata.clone(), ..column }
     }
@@ -221,6 +243,27 @@ impl Relation {
             attribute.id = ids.get(&attribute.id).copied().unwrap_or(attribute.id);
         }
         self
+    }
+
+    /// As the right side of a join with `left`.
+    pub(crate) fn apart_from(self, left: &Self) -> Self {
+        fn define(node: &Node, ids: &mut ColumnSet) {
+            ids.extend(node.output_ids());
+            node.children().into_iter().for_each(|child| define(child, ids));
+        }
+        let mut taken: ColumnSet =
+            left.columns.iter().chain(&left.merged).map(|column| column.origin).collect();
+        // Only DataFrames ask where a column came from.
+        if self.columns.iter().any(|column| !column.frames.is_empty()) {
+            define(&left.node, &mut taken);
+        }
+        let mut right = self.renumbered();
+        for column in right.all_columns_mut().filter(|column| taken.contains(&column.origin)) {
+            column
+                .copy_of
+                .push((std::mem::replace(&mut column.origin, column.attribute.id), column.frames.clone()));
+        }
+        right
     }
 
     pub(crate) fn all_columns_mut(&mut self) -> impl Iterator<Item = &mut Column> {

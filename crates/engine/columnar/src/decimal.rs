@@ -115,7 +115,11 @@ pub fn to_double(unscaled: i128, scale: u8) -> f64 {
 
 /// Starts from the digits that the double prints with, not from its binary value.
 pub fn from_double(value: f64, precision: u8, scale: u8) -> Option<i128> {
-    crate::parse_decimal(ryu::Buffer::new().format(value), precision, scale)
+    // Spark goes through Java's text, which has more digits than the fewest for some large numbers.
+    match value.abs() < 1e15 {
+        true => crate::parse_decimal(ryu::Buffer::new().format(value), precision, scale),
+        false => crate::parse_decimal(&crate::format_double(value), precision, scale),
+    }
 }
 
 /// Without an exponent: `-0.050`.

@@ -24,7 +24,7 @@ pub fn arrow_type(data_type: &DataType) -> ArrowType {
         DataType::Float => ArrowType::Float32,
         DataType::Double => ArrowType::Float64,
         DataType::Decimal(precision, scale) => ArrowType::Decimal128(*precision, *scale as i8),
-        DataType::String => ArrowType::Utf8,
+        DataType::String | DataType::Variant => ArrowType::Utf8,
         DataType::Binary => ArrowType::Binary,
         DataType::Date => ArrowType::Date32,
         DataType::Timestamp | DataType::TimestampNtz => ArrowType::Timestamp(TimeUnit::Microsecond, None),

@@ -16,6 +16,7 @@ mod take;
 mod text;
 pub mod time;
 mod values;
+mod variant;
 
 pub use bits::{mask_of, mask_of_pairs};
 pub use cast::{CastMode, can_cast, cast, cast_may_give_null, decimal_shape};
@@ -32,3 +33,4 @@ pub use take::take;
 pub use text::*;
 pub use time::{Pattern, Zone, parse_date, parse_timestamp};
 pub use values::{to_array, value_at};
+pub use variant::Variant;

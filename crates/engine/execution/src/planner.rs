@@ -8,6 +8,7 @@ use arrow::array::RecordBatch;
 use etincelle_cluster::{Dependency, Job};
 use etincelle_columnar::Batches;
 use etincelle_logical::{ColumnSet, Node, NodeRef};
+use etincelle_plan::setting::{ADAPTIVE, COALESCE_PARTITIONS};
 use etincelle_plan::{Result, Settings};
 use std::cell::{Cell, RefCell};
 
@@ -35,11 +36,8 @@ pub struct Collected {
 
 impl<'a> Planner<'a> {
     pub fn new(job: &'a Job<'a>, settings: &'a Settings) -> Self {
-        let switches = ["spark.sql.adaptive.enabled", "spark.sql.adaptive.coalescePartitions.enabled"];
-        let is_off =
-            |key| settings.get::<String>(key).is_some_and(|value| value.eq_ignore_ascii_case("false"));
-        let adaptive = Cell::new(!switches.into_iter().any(is_off));
-        let tunes = !is_off(switches[0]) && broadcast_threshold(settings) >= 0.0;
+        let adaptive = Cell::new(settings.of(ADAPTIVE) && settings.of(COALESCE_PARTITIONS));
+        let tunes = settings.of(ADAPTIVE) && broadcast_threshold(settings) >= 0.0;
         let budget = Budget::new(settings);
         Self { job, settings, budget, adaptive, tunes, behind_caches: RefCell::default() }
     }

@@ -101,6 +101,8 @@ pub enum Scalar {
     /// Pairs of condition and result, then an optional default.
     Case,
     Coalesce,
+    /// The first argument, or the second where that is NaN.
+    UnlessNan,
 }
 
 #[derive(Clone)]

@@ -23,6 +23,7 @@ pub use export::{Export, export};
 pub use fs::OsFs;
 pub use fs::{Activity, Content, Entry, FileSystem, MemoryFs, Stat, Storage, absolute, digest};
 pub use import::{Import, import, preview};
+pub use read::discovery::{NULL_PARTITION, escape as escape_partition};
 pub use read::watch::{data_files, digest_of, path_of_uri, watched_paths};
 pub use read::{metadata_field, output_path, read};
 pub use write::{Write, write};

@@ -1,5 +1,6 @@
 //! The options of a reader or writer, whose names ignore case.
 
+use etincelle_plan::setting::CORRUPT_RECORD_COLUMN;
 use etincelle_plan::{Error, Result, Settings};
 use std::collections::BTreeMap;
 use std::str::FromStr;
@@ -75,7 +76,7 @@ impl Options {
     }
 
     pub fn corrupt_column(&self, settings: &Settings) -> String {
-        let configured = settings.values.get("spark.sql.columnNameOfCorruptRecord");
+        let configured = settings.values.get(CORRUPT_RECORD_COLUMN.entry.key);
         self.text("columnNameOfCorruptRecord", configured.map_or("_corrupt_record", String::as_str))
     }
 

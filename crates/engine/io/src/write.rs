@@ -8,6 +8,7 @@ use crate::{Context, absolute, file_error};
 use arrow::array::{RecordBatch, UInt32Array};
 use arrow::compute::take_record_batch;
 use etincelle_columnar::{JavaRandom, Zone, display, value_at};
+use etincelle_plan::setting::{MAX_RECORDS_PER_FILE, PARTITION_OVERWRITE};
 use etincelle_plan::{Error, Field, Result, SaveMode, quote};
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, RandomState};
@@ -77,7 +78,7 @@ pub fn write(
 
     let (root, files) = (output_path(&write.path, context, &mut Vec::new()), &context.files);
     if write.mode == SaveMode::Overwrite {
-        let configured = settings.values.get("spark.sql.sources.partitionOverwriteMode").map(String::as_str);
+        let configured = settings.values.get(PARTITION_OVERWRITE.entry.key).map(String::as_str);
         let dynamic = options
             .get("partitionOverwriteMode")
             .or(configured)
@@ -156,8 +157,7 @@ impl<'a> Layout<'a> {
             let message = "Partitioning by every column would leave nothing to put in the files.";
             return Err(Error::analysis("ALL_PARTITION_COLUMNS_NOT_ALLOWED", message));
         }
-        let max_rows =
-            options.number::<i64>("maxRecordsPerFile")?.or(settings.get("spark.sql.files.maxRecordsPerFile"));
+        let max_rows = options.number::<i64>("maxRecordsPerFile")?.or(settings.given(MAX_RECORDS_PER_FILE));
         let mut random = JavaRandom::new(RandomState::new().hash_one((settings.seed, settings.now)) as i64);
         // It starts with the time, so that files of one size are read in the order of their writes.
         let mut unused = format!("{:016x}{:016x}", settings.now << 8 | order_in_tick(), random.next_long());

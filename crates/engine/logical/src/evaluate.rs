@@ -4,7 +4,7 @@ use crate::{Attribute, ColumnId, Expr};
 use arrow::array::{Array, ArrayRef, AsArray, BooleanArray, UInt32Array, new_null_array};
 use arrow::buffer::BooleanBuffer;
 use arrow::compute;
-use etincelle_columnar::{arrow_type, take, to_array};
+use etincelle_columnar::{arrow_type, take, to_array, value_at};
 use etincelle_functions::{Input, Kernel, Lambda, Scalar, StatefulKernel};
 use etincelle_plan::{Error, Result};
 use std::sync::{Arc, Mutex};
@@ -29,6 +29,7 @@ enum Step {
     },
     Case(Vec<Evaluator>),
     Coalesce(Vec<Evaluator>),
+    UnlessNan(Vec<Evaluator>),
     /// The parameters follow the input's columns.
     Lambda {
         parameters: usize,
@@ -57,6 +58,7 @@ impl Evaluator {
                     Scalar::Or => Step::Logic { stop_at: true, operands: args },
                     Scalar::Case => Step::Case(args),
                     Scalar::Coalesce => Step::Coalesce(args),
+                    Scalar::UnlessNan => Step::UnlessNan(args),
                 }
             }
             Expr::Lambda(parameters, body) => {
@@ -89,6 +91,7 @@ impl Evaluator {
             Step::Logic { stop_at, operands } => logic(*stop_at, operands, columns, rows),
             Step::Case(args) => case(args, Choice::new(self, columns, rows)),
             Step::Coalesce(args) => coalesce(args, Choice::new(self, columns, rows)),
+            Step::UnlessNan(args) => unless_nan(args, Choice::new(self, columns, rows)),
             Step::Lambda { .. } => Err(Error::internal("a lambda was evaluated outside its function")),
         }
     }
@@ -183,7 +186,8 @@ impl Evaluator {
             Step::Pure(_, args)
             | Step::Logic { operands: args, .. }
             | Step::Case(args)
-            | Step::Coalesce(args) => args.iter().any(Self::has_state),
+            | Step::Coalesce(args)
+            | Step::UnlessNan(args) => args.iter().any(Self::has_state),
         }
     }
 }
@@ -248,5 +252,16 @@ fn coalesce(args: &[Evaluator], mut choice: Choice) -> Result<ArrayRef> {
             None => break,
         }
     }
+    choice.finish()
+}
+
+fn unless_nan(args: &[Evaluator], mut choice: Choice) -> Result<ArrayRef> {
+    let mut rows = std::mem::take(&mut choice.open);
+    let values = choice.assign(&args[0], &rows)?;
+    rows.retain(|row| value_at(&values, *row as usize).as_float().is_some_and(f64::is_nan));
+    if rows.is_empty() {
+        return Ok(values);
+    }
+    choice.assign(&args[1], &rows)?;
     choice.finish()
 }

@@ -2,11 +2,13 @@
 
 mod build;
 mod display;
+mod equivalence;
 mod evaluate;
 mod expr;
 mod identity;
 mod key;
 mod local_tables;
+mod maps;
 mod node;
 mod optimize;
 mod tree;

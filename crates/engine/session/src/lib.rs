@@ -5,6 +5,7 @@ mod catalog;
 mod charts;
 mod commands;
 mod conf;
+mod declared;
 mod files;
 mod frames;
 mod jobs;

@@ -5,10 +5,13 @@ use arrow::array::RecordBatch;
 use etincelle_analyzer::{Analyzer, Relation, UserFunction};
 use etincelle_columnar::{Zone, value_at};
 use etincelle_logical::NodeRef;
-use etincelle_plan::{DataType, ExplainMode, Expr, Field, FrameId, Plan, Read, Result, Statement, Value};
+use etincelle_plan::{
+    DataType, ExplainMode, Expr, Field, FrameId, Literal, Plan, Read, Result, Routine, Statement, Value,
+};
 use etincelle_protocol::catalog::Subject;
 use etincelle_protocol::jobs::Plans;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 /// The whole result of a query.
 pub struct Table {
@@ -37,7 +40,8 @@ impl Session {
 
     /// A query is only resolved; a command is carried out.
     pub(crate) fn sql(&self, text: &str, parameters: BTreeMap<String, Expr>) -> Result<Relation> {
-        match etincelle_sql::parse_statement(&etincelle_sql::substitute_variables(text, &self.settings()))? {
+        let text = etincelle_sql::substitute_variables(text, &self.settings());
+        match self.analyzer(parameters.clone()).parse_statement(&text)? {
             Statement::Query(plan) => self.analyzer(parameters).resolve(&plan),
             Statement::Command(command) => self.command(*command, parameters),
         }
@@ -124,6 +128,17 @@ impl etincelle_analyzer::Catalog for Session {
 
     fn collect(&self, relation: &Relation) -> Result<Vec<Vec<Value>>> {
         Ok(self.table_of(relation, "collect")?.rows().collect())
+    }
+
+    fn routine(&self, name: &[String]) -> Option<Rc<Routine>> {
+        self.find_routine(name).inspect(|routine| self.note_fixed(Subject::Function(routine.name.join("."))))
+    }
+
+    fn variable(&self, name: &str) -> Option<Literal> {
+        let name = name.to_lowercase();
+        let value = self.declared.borrow().variables.get(&name)?.value.clone();
+        self.note_fixed(Subject::Variable(name));
+        Some(value)
     }
 
     fn function(&self, name: &str, arguments: &[DataType]) -> Option<Result<UserFunction>> {

@@ -3,6 +3,7 @@
 use crate::caches::Caches;
 use crate::catalog::Catalog;
 use crate::conf::Conf;
+use crate::declared::Declared;
 use crate::frames::Frames;
 use crate::ml::Models;
 use crate::python::Handles;
@@ -31,6 +32,7 @@ pub struct Session {
     pub(crate) files: Arc<dyn FileSystem>,
     pub(crate) directory: String,
     pub(crate) conf: RefCell<Conf>,
+    pub(crate) declared: RefCell<Declared>,
     pub(crate) catalog: RefCell<Catalog>,
     pub(crate) frames: RefCell<Frames>,
     pub(crate) caches: RefCell<Caches>,
@@ -50,6 +52,7 @@ impl Session {
             files,
             directory: directory.to_owned(),
             conf: RefCell::default(),
+            declared: RefCell::default(),
             catalog: RefCell::default(),
             frames: RefCell::default(),
             caches: RefCell::default(),

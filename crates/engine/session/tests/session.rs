@@ -98,12 +98,12 @@ fn correlated_subqueries_agree_with_a_loop() {
                 inner.iter().filter(|[own, _]| k.is_some() && *own == k).map(|[_, v]| *v).collect();
             let below = inner.iter().filter(|[own, _]| own.zip(k).is_some_and(|(own, k)| own < k)).count();
             let found = v.is_some() && same.contains(&v);
-            let unknown = !found && (same.contains(&None) || v.is_none() && !same.is_empty());
             vec![
                 (same.len() as i64).into(),
                 (below as i64).into(),
                 (!same.is_empty()).into(),
-                (!unknown).then_some(found).into(),
+                // Spark gives false where the standard gives null.
+                found.into(),
             ]
         });
         let sql = "SELECT (SELECT count(*) FROM i WHERE i.k = o.k), (SELECT count(*) FROM i WHERE i.k < o.k),

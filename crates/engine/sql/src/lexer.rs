@@ -1,5 +1,6 @@
 //! Cuts text into tokens. It never fails: SET takes any text, so a fault is a token of its own.
 
+use crate::Dialect;
 use etincelle_plan::Position;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -31,7 +32,7 @@ pub struct Token<'a> {
 const LONG_SYMBOLS: [&str; 15] =
     ["<=>", "/*+", "<=", ">=", "<>", "!=", "==", "!<", "!>", "<<", "||", "|>", "->", "=>", "::"];
 
-pub fn tokenize(source: &str) -> Vec<Token<'_>> {
+pub fn tokenize<'a>(source: &'a str, dialect: Dialect) -> Vec<Token<'a>> {
     let mut tokens: Vec<Token> = Vec::new();
     let mut open = Vec::new();
     let (mut offset, mut line, mut column) = (0, 1, 1);
@@ -39,8 +40,11 @@ pub fn tokenize(source: &str) -> Vec<Token<'_>> {
     let mut end = Position { line, column, length: 0 };
     while offset < source.len() {
         let rest = &source[offset..];
-        let (kind, length) =
-            if in_hint && rest.starts_with("*/") { (Some(Kind::Symbol), 2) } else { next_token(rest) };
+        let (kind, length) = if in_hint && rest.starts_with("*/") {
+            (Some(Kind::Symbol), 2)
+        } else {
+            next_token(rest, dialect)
+        };
         let text = &rest[..length];
         let position = Position { line, column, length: text.chars().count() as u32 };
         for character in text.chars() {
@@ -67,7 +71,7 @@ pub fn tokenize(source: &str) -> Vec<Token<'_>> {
 }
 
 /// The kind and length in bytes of what `rest` starts with. Spaces and comments have no kind.
-fn next_token(rest: &str) -> (Option<Kind>, usize) {
+fn next_token(rest: &str, dialect: Dialect) -> (Option<Kind>, usize) {
     let first = rest.chars().next().unwrap_or(' ');
     let unclosed = (Some(Kind::Unclosed), rest.len());
     if first.is_whitespace() || first == '\u{feff}' {
@@ -80,8 +84,12 @@ fn next_token(rest: &str) -> (Option<Kind>, usize) {
         return comment_length(rest).map_or(unclosed, |length| (None, length));
     }
     let quoted = match (first, rest.as_bytes().get(1)) {
-        ('\'' | '"', _) => Some(string(rest, first).map(|(text, length)| (Kind::Text(text), length))),
-        ('`', _) => Some(backticked(rest).map(|(name, length)| (Kind::Quoted(name), length))),
+        ('`' | '"', _) if first == '`' || dialect.double_quoted_names => {
+            Some(quoted_name(rest, first).map(|(name, length)| (Kind::Quoted(name), length)))
+        }
+        ('\'' | '"', _) => Some(string(rest, first).map(|(text, length)| {
+            (Kind::Text(if dialect.raw_strings { rest[1..length - 1].to_owned() } else { text }), length)
+        })),
         ('r' | 'R', Some(&quote @ (b'\'' | b'"'))) => {
             let length = rest[2..].find(char::from(quote));
             Some(length.map(|length| (Kind::Text(rest[2..2 + length].to_owned()), length + 3)))
@@ -144,12 +152,12 @@ fn number_length(rest: &str) -> Option<usize> {
     (bytes.get(whole) == Some(&b'.') && whole > 0).then_some(whole)
 }
 
-fn backticked(rest: &str) -> Option<(String, usize)> {
+fn quoted_name(rest: &str, quote: char) -> Option<(String, usize)> {
     let mut at = 1;
     loop {
-        at += rest[at..].find('`')? + 1;
-        if !rest[at..].starts_with('`') {
-            return Some((rest[1..at - 1].replace("``", "`"), at));
+        at += rest[at..].find(quote)? + 1;
+        if !rest[at..].starts_with(quote) {
+            return Some((rest[1..at - 1].replace(&rest[..1].repeat(2), &rest[..1]), at));
         }
         at += 1;
     }

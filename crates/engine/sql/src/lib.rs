@@ -1,9 +1,10 @@
 //! Spark SQL text to unresolved plans.
 //!
-//! A hand-written recursive-descent parser. It knows no catalog, no function and no setting: all
+//! A hand-written recursive-descent parser. It knows no catalog and no function: all
 //! it decides is the shape of the text, and where each name stands in it.
 
 mod commands;
+mod dialect;
 mod expressions;
 mod lexer;
 mod names;
@@ -14,17 +15,18 @@ mod tests;
 mod types;
 mod variables;
 
+pub use dialect::Dialect;
 pub use variables::substitute_variables;
 
 use etincelle_plan::{DataType, Expr, Result, Statement};
 use parser::Parser;
 
-/// One query or command, with or without a final semicolon.
+/// [`Dialect::statement`], with every setting at its default.
 pub fn parse_statement(text: &str) -> Result<Statement> {
     Parser::read_all(text, Parser::statement)
 }
 
-/// One item of a select list: it may be a star, or have an alias.
+/// [`Dialect::expression`], with every setting at its default.
 pub fn parse_expression(text: &str) -> Result<Expr> {
     Parser::read_all(text, Parser::named_expression)
 }
@@ -44,4 +46,14 @@ pub fn parse_type(text: &str) -> Result<DataType> {
 /// The parts of a table's name.
 pub fn parse_name(text: &str) -> Result<Vec<String>> {
     Parser::read_all(text, Parser::qualified_name)
+}
+
+/// Whether a statement holds a `:name`, as far as its tokens show.
+pub fn has_named_parameter(text: &str) -> bool {
+    let tokens = lexer::tokenize(text, Dialect::default());
+    let touches = |a: &lexer::Token, b: &lexer::Token| a.offset + a.text.len() == b.offset;
+    tokens.windows(3).any(|three| {
+        let follows_name = touches(&three[0], &three[1]) && three[0].kind != lexer::Kind::Symbol;
+        three[1].text == ":" && three[2].kind == lexer::Kind::Word && !follows_name
+    })
 }

@@ -1,5 +1,6 @@
 //! The cursor over tokens that every rule moves, with its errors and its limits.
 
+use crate::Dialect;
 use crate::lexer::{Kind, Token, tokenize};
 use etincelle_plan::{Error, ErrorKind, Position, Result};
 
@@ -8,13 +9,17 @@ const MAX_NESTING: usize = 128;
 const MAX_HEIGHT: usize = 500;
 
 pub struct Parser<'a> {
+    pub dialect: Dialect<'a>,
+    /// Where a quoted name may be a pattern.
+    pub in_select_list: bool,
     source: &'a str,
     tokens: Vec<Token<'a>>,
     next: usize,
     nesting: usize,
     /// The height of the tallest tree read so far at this level of nesting.
     height: usize,
-    positional_parameters: usize,
+    pub positional_parameters: usize,
+    pub has_named_parameters: bool,
 }
 
 pub fn parse_error(condition: &str, message: impl Into<String>, position: Position) -> Error {
@@ -24,8 +29,26 @@ pub fn parse_error(condition: &str, message: impl Into<String>, position: Positi
 impl<'a> Parser<'a> {
     /// Applies `rule`, which must take the whole text.
     pub fn read_all<T>(source: &'a str, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let tokens = tokenize(source);
-        let mut parser = Self { source, tokens, next: 0, nesting: 0, height: 0, positional_parameters: 0 };
+        Self::read_in(Dialect::default(), source, rule)
+    }
+
+    pub fn read_in<T>(
+        dialect: Dialect<'a>,
+        source: &'a str,
+        rule: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let tokens = tokenize(source, dialect);
+        let mut parser = Self {
+            dialect,
+            in_select_list: false,
+            source,
+            tokens,
+            next: 0,
+            nesting: 0,
+            height: 0,
+            positional_parameters: 0,
+            has_named_parameters: false,
+        };
         if parser.token(0).kind == Kind::End {
             return Err(parser.error("PARSE_EMPTY_STATEMENT", "There is no SQL text to read."));
         }
@@ -70,6 +93,14 @@ impl<'a> Parser<'a> {
         self.next = self.tokens.len() - 1;
         let last = self.tokens.iter().rev().find(|token| token.kind != Kind::End && token.text != ";");
         last.and_then(|last| self.source.get(start..last.offset + last.text.len())).unwrap_or_default()
+    }
+
+    /// Applies `rule`, and gives the text that it took too.
+    pub fn with_text<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<(T, String)> {
+        let start = self.token(0).offset;
+        let result = rule(self)?;
+        let last = &self.tokens[self.next.saturating_sub(1)];
+        Ok((result, self.source.get(start..last.offset + last.text.len()).unwrap_or_default().to_owned()))
     }
 
     /// Whether the keywords and symbols of `phrase`, separated by spaces, start so many places ahead.
@@ -171,9 +202,10 @@ impl<'a> Parser<'a> {
         self.error("FAILED_TO_PARSE_TOO_COMPLEX", format!("The text {fault}. Split it into smaller parts."))
     }
 
-    pub fn next_positional_parameter(&mut self) -> usize {
-        self.positional_parameters += 1;
-        self.positional_parameters - 1
+    /// Whether `word` is still to come, outside any parentheses.
+    pub fn sees_later(&self, word: &str) -> bool {
+        let places = std::iter::successors(Some(0), |&at| Some(self.past_parentheses(at).unwrap_or(at + 1)));
+        places.take_while(|at| self.token(*at).kind != Kind::End).any(|at| self.sees(at, word))
     }
 
     pub fn error(&self, condition: &str, message: impl Into<String>) -> Error {

@@ -135,8 +135,8 @@ fn missing_syntax_is_refused_by_name() {
     for (text, name) in [
         ("UPDATE t SET a = 1", "UPDATE"),
         ("SELECT TRANSFORM(a) USING 'cat'", "TRANSFORM"),
-        ("FROM t |> AGGREGATE sum(a) GROUP BY 1", "pipe"),
-        ("ALTER TABLE t DROP COLUMN a", "DROP"),
+        ("CREATE FUNCTION f AS 'org.example.F'", "Java"),
+        ("ALTER TABLE t ADD CONSTRAINT c CHECK (a > 0)", "CONSTRAINT"),
     ] {
         let error = parse_statement(text).unwrap_err();
         assert!(error.kind == ErrorKind::Unsupported && error.message.contains(name), "{error}");

@@ -2,14 +2,16 @@
 
 use crate::lexer::Kind;
 use crate::parser::{Parser, parse_error};
-use etincelle_plan::{DataType, Error, ErrorKind, Field, IntervalUnit, Position, Result};
+use etincelle_plan::{
+    COMMENT, DEFAULT_VALUE, DataType, Error, ErrorKind, Field, IntervalUnit, Position, Result, SIZED_TYPE,
+};
 
 impl Parser<'_> {
     pub fn data_type(&mut self) -> Result<DataType> {
         if self.token(0).kind != Kind::Word {
             return Err(self.expected("a type"));
         }
-        self.refuse(&["TIME", "VARIANT", "GEOMETRY", "GEOGRAPHY"])?;
+        self.refuse(&["TIME", "GEOMETRY", "GEOGRAPHY"])?;
         let position = self.position();
         let name = self.advance().to_ascii_lowercase();
         Ok(match name.as_str() {
@@ -25,6 +27,7 @@ impl Parser<'_> {
             "decimal" | "dec" | "numeric" => self.decimal_type(position)?,
             "string" | "char" | "character" | "varchar" => self.string_type(&name, position)?,
             "binary" => DataType::Binary,
+            "variant" => DataType::Variant,
             "date" => DataType::Date,
             "timestamp" if self.eat("WITHOUT TIME ZONE") => DataType::TimestampNtz,
             "timestamp" | "timestamp_ltz" => {
@@ -103,24 +106,51 @@ impl Parser<'_> {
         let name = self.declared_name()?;
         self.eat(":");
         let mut field = Field::new(name, self.data_type()?, true);
+        while self.field_clause(&mut field)? {}
+        Ok(field)
+    }
+
+    /// A field of a table or of a function's parameters, which keeps its length and may have a default.
+    pub fn column(&mut self) -> Result<Field> {
+        let name = self.declared_name()?;
+        self.eat(":");
+        let mut field = self.column_type(name)?;
         loop {
-            self.refuse(&[
-                "DEFAULT",
-                "GENERATED",
-                "PRIMARY KEY",
-                "UNIQUE",
-                "REFERENCES",
-                "CHECK",
-                "CONSTRAINT",
-            ])?;
-            if self.eat("NOT NULL") {
-                field.nullable = false;
-            } else if let Some(comment) = self.after("COMMENT", Self::string)? {
-                field.metadata.insert("comment".to_owned(), comment.into());
-            } else {
+            if self.eat("DEFAULT") {
+                let (_, text) = self.with_text(Self::value_expression)?;
+                field.metadata.insert(DEFAULT_VALUE.to_owned(), text.into());
+            } else if !self.field_clause(&mut field)? {
                 return Ok(field);
             }
         }
+    }
+
+    pub fn column_type(&mut self, name: String) -> Result<Field> {
+        let kind = [("CHAR (", "char"), ("CHARACTER (", "char"), ("VARCHAR (", "varchar")]
+            .into_iter()
+            .find(|(words, _)| self.at(words));
+        let sized = kind.map(|(_, kind)| format!("{kind}({})", self.token(2).text));
+        let (data_type, text) = self.with_text(Self::data_type)?;
+        let words = text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '(');
+        if sized.is_none() && words.map(str::to_lowercase).any(|word| word.starts_with("char(")) {
+            return Err(self.unsupported("CHAR(n) inside an array, a map or a struct"));
+        }
+        let mut field = Field::new(name, data_type, true);
+        field.metadata.extend(sized.map(|sized| (SIZED_TYPE.to_owned(), sized.into())));
+        Ok(field)
+    }
+
+    /// Reads one clause, if there is one.
+    fn field_clause(&mut self, field: &mut Field) -> Result<bool> {
+        self.refuse(&["DEFAULT", "GENERATED", "PRIMARY KEY", "UNIQUE", "REFERENCES", "CHECK", "CONSTRAINT"])?;
+        if self.eat("NOT NULL") {
+            field.nullable = false;
+        } else if let Some(comment) = self.after("COMMENT", Self::string)? {
+            field.metadata.insert(COMMENT.to_owned(), comment.into());
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
     }
 
     pub fn integer(&mut self) -> Result<i64> {

@@ -80,6 +80,6 @@ pub fn name_of(subject: &Subject) -> String {
     match subject {
         Subject::Table(key) => key.to_string(),
         Subject::File(path) => path.strip_prefix(WORKING_DIRECTORY).unwrap_or(path).to_owned(),
-        Subject::Function(name) => name.clone(),
+        Subject::Function(name) | Subject::Variable(name) => name.clone(),
     }
 }

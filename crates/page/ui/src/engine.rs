@@ -87,7 +87,15 @@ pub async fn drop_view(name: &str) -> Result<()> {
 
 pub async fn define_view(name: &str, query: Plan) -> Result<()> {
     let (name, scope, mode) = (vec![name.to_owned()], ViewScope::Temporary, SaveMode::Overwrite);
-    command(Command::CreateView { name, scope, mode, columns: Vec::new(), query }).await
+    command(Command::CreateView {
+        name,
+        scope,
+        mode,
+        columns: Vec::new(),
+        query,
+        details: Default::default(),
+    })
+    .await
 }
 
 pub async fn restart() -> Result<()> {

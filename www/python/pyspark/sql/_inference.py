@@ -19,6 +19,7 @@ _BY_CLASS: dict[type, T.DataType] = {
     str: T.StringType(),
     bytes: T.BinaryType(),
     bytearray: T.BinaryType(),
+    T.VariantVal: T.VariantType(),
     Decimal: T.DecimalType(38, 18),
     date: T.DateType(),
     datetime: T.TimestampType(),

@@ -1,5 +1,6 @@
 """Databases, tables, views and functions."""
 
+import json
 import re
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -103,8 +104,9 @@ class Catalog:
         raise AnalysisException(f"There is no database `{dbName}`.", "SCHEMA_NOT_FOUND")
 
     def createDatabase(self, dbName: str, ifNotExists: bool = False, properties: dict[str, str] | None = None) -> None:
-        comment = (properties or {}).get("comment")
-        self._command("create_database", name=_database_name(dbName), if_not_exists=ifNotExists, comment=comment)
+        name, properties = _database_name(dbName), dict(properties or {})
+        comment = properties.pop("comment", None)
+        self._command("create_database", name=name, if_not_exists=ifNotExists, comment=comment, properties=properties)
 
     def dropDatabase(self, dbName: str, ifExists: bool = False, cascade: bool = False) -> None:
         self._command("drop_database", name=_database_name(dbName), if_exists=ifExists, cascade=cascade)
@@ -132,6 +134,12 @@ class Catalog:
 
     def getTable(self, tableName: str) -> Table:
         return _table(self._describe(tableName))
+
+    def getTableProperties(self, tableName: str) -> dict[str, str]:
+        name = ".".join(f"`{part.replace('`', '``')}`" for part in split_name(tableName))
+        described = json.loads(self._session.sql(f"DESCRIBE EXTENDED {name} AS JSON").collect()[0][0])
+        options = {f"option.{key}": value for key, value in described.get("storage_properties", {}).items()}
+        return {**options, **described.get("table_properties", {})}
 
     def listColumns(self, tableName: str, dbName: str | None = None) -> list[Column]:
         info = self._describe(tableName, dbName)

@@ -40,3 +40,9 @@ class TableValuedFunction:
 
     def stack(self, n: Column, *fields: Column) -> "DataFrame":
         return self._table("stack", n, *fields)
+
+    def variant_explode(self, input: Column) -> "DataFrame":
+        return self._table("variant_explode", input)
+
+    def variant_explode_outer(self, input: Column) -> "DataFrame":
+        return self._table("variant_explode_outer", input)

@@ -25,7 +25,8 @@ class WindowSpec:
         return WindowSpec({**self._spec, "frame": {"rows": True, "start": _bound(start), "end": _bound(end)}})
 
     def rangeBetween(self, start: int, end: int) -> "WindowSpec":
-        return WindowSpec({**self._spec, "frame": {"rows": False, "start": _bound(start), "end": _bound(end)}})
+        start_bound, end_bound = _bound(start, "long"), _bound(end, "long")
+        return WindowSpec({**self._spec, "frame": {"rows": False, "start": start_bound, "end": end_bound}})
 
 
 class Window:
@@ -39,7 +40,10 @@ class Window:
     rangeBetween = WindowSpec({}).rangeBetween
 
 
-def _bound(offset: int) -> Json | str:
+def _bound(offset: int, kind: str | None = None) -> Json | str:
     if abs(offset) >= _LONGEST or abs(offset) == _UNBOUNDED:
         return "unbounded_preceding" if offset < 0 else "unbounded_following"
-    return {"following": _expr.literal(offset)} if offset else "current_row"
+    distance = (
+        {"literal": {"value": offset, "type": kind}} if kind and isinstance(offset, int) else _expr.literal(offset)
+    )
+    return {"following": distance} if offset else "current_row"

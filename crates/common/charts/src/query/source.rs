@@ -36,7 +36,7 @@ impl<'a> Source<'a> {
 
     /// Gives later queries another table.
     pub(crate) fn define(&mut self, name: &str, query: Plan) {
-        self.tables.push(CommonTable { name: name.to_owned(), columns: Vec::new(), query });
+        self.tables.push(CommonTable { name: name.to_owned(), columns: Vec::new(), max_levels: None, query });
     }
 
     pub(crate) fn query(&self, sql: String) -> Result<Vec<Row>> {

@@ -1,7 +1,7 @@
 //! What the catalog holds, in a form from which another engine can make it again. The page stores these.
 
 use crate::files::Dialect;
-use etincelle_plan::{Field, Options, quote};
+use etincelle_plan::{Field, Options, Properties, ViewDetails, quote};
 use etincelle_steps::Chain;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -68,6 +68,11 @@ pub struct Table {
     pub location: String,
     /// Whether its files outlive it.
     pub external: bool,
+    #[serde(default)]
+    pub properties: Properties,
+    /// In seconds since 1970.
+    #[serde(default)]
+    pub created: Option<i64>,
 }
 
 /// Made in SQL. It follows the tables that it names, even when they are replaced.
@@ -79,6 +84,19 @@ pub struct View {
     pub database: String,
     /// The settings that could change its result, when it was made.
     pub settings: BTreeMap<String, String>,
+    /// None for a temporary view, whose columns are those that its query gives now.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stored: Option<Box<StoredView>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StoredView {
+    pub fields: Vec<Field>,
+    /// What its query called each field.
+    pub sources: Vec<String>,
+    pub details: ViewDetails,
+    /// In seconds since 1970.
+    pub created: i64,
 }
 
 impl Key {

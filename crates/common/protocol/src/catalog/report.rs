@@ -12,6 +12,8 @@ pub enum Subject {
     File(String),
     /// One that was registered for SQL.
     Function(String),
+    /// One that DECLARE made.
+    Variable(String),
 }
 
 /// Comes from content, so that it outlasts a reload, and is back when a change is undone. Only equality means anything.

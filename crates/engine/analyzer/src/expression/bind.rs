@@ -78,7 +78,7 @@ impl Analyzer<'_> {
         let (Binder::Scalar(binder) | Binder::HigherOrder(_, binder)) = definition(name)?.binder else {
             return Err(Error::internal(format!("{name} is not a scalar function")));
         };
-        let (bound, args) = self.bind(binder, name, args, &Modifiers::default())?;
+        let (bound, args) = self.bind(binder, name, self.padded_alike(name, args), &Modifiers::default())?;
         Ok(self.applied(name, bound, args))
     }
 

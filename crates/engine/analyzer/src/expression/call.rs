@@ -1,6 +1,7 @@
 //! Function calls: which kind of function it is, and whether it may stand here.
 
 use super::bind::{Modifiers, definition};
+use super::correlation::misplaced;
 use super::{Clause, Generated, Resolver};
 use crate::UserFunction;
 use crate::operator::sessions::SESSION;
@@ -35,14 +36,20 @@ impl Resolver<'_, '_> {
             "window" => return self.time_window(&call.args),
             "window_time" => return self.window_time(&call.args),
             SESSION => {
-                let misplaced = |_| Error::unsupported("session_window anywhere but as a key of GROUP BY");
-                return self.resolve(&Expr::column(SESSION)).map_err(misplaced);
+                let elsewhere = |_| Error::unsupported("session_window anywhere but as a key of GROUP BY");
+                return self.resolve(&Expr::column(SESSION)).map_err(elsewhere);
             }
             "nvl2" => return self.nvl2(&call.args),
             _ => {}
         }
+        if let Some(equality) = self.across_sides(call)? {
+            return Ok(equality);
+        }
         if self.analyzer.catalog.function(&call.name, &[]).is_some() {
             return self.user_function(call);
+        }
+        if let Some(routine) = self.analyzer.routine(&name) {
+            return self.routine_value(&routine, call);
         }
         let definition = definition(&name)?;
         if let Binder::Aggregate(_) = definition.binder {
@@ -91,6 +98,12 @@ impl Resolver<'_, '_> {
             [Expr::Sql(text)] if name == "count" && !call.distinct && text.trim() == "*" => {
                 vec![Typed::integer(1, DataType::Integer)]
             }
+            [Expr::Star { target, frame: None, .. }]
+                if name == "count" && !call.distinct && self.is_table(target) =>
+            {
+                let message = "count(table.*) is ambiguous. Write count(*), or name the columns.";
+                return Err(Error::analysis("INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT", message));
+            }
             args => self.expand_all(&in_position(name, definition, args)?)?,
         };
         check_count(name, definition, args.len())?;
@@ -119,26 +132,24 @@ impl Resolver<'_, '_> {
                 let message = format!("The FILTER \"{}\" is not a boolean.", filter.text);
                 return Err(Error::analysis("INVALID_AGGREGATE_FILTER.NOT_BOOLEAN", message));
             }
+            if !filter.expr.is_deterministic() {
+                let message = format!("The FILTER \"{}\" is random.", filter.text);
+                return Err(Error::analysis("INVALID_AGGREGATE_FILTER.NON_DETERMINISTIC", message));
+            }
             modifiers.filter = Some(filter);
+        }
+        if call.distinct && !call.within_group.is_empty() {
+            check_distinct_order(name, &args, call.within_group.len())?;
         }
         Ok((args, modifiers))
     }
 
     fn aggregate(&mut self, name: &str, definition: &Definition, call: &Call) -> Result<Typed> {
-        let refusal = match self.clause {
-            _ if self.inside_aggregate => Some(("NESTED_AGGREGATE_FUNCTION", "inside another aggregate")),
-            Clause::Where if self.input.grouped.is_none() => {
-                Some(("INVALID_WHERE_CONDITION", "in WHERE; use HAVING"))
-            }
-            Clause::GroupBy => Some(("GROUP_BY_AGGREGATE", "in GROUP BY")),
-            Clause::Other => Some(("UNSUPPORTED_EXPR_FOR_OPERATOR", "here")),
-            _ => None,
+        let refused = |condition, place: &str| {
+            Error::analysis(condition, format!("The aggregate {} cannot be used {place}.", quote(name)))
         };
-        if let Some((condition, place)) = refusal {
-            return Err(Error::analysis(
-                condition,
-                format!("The aggregate {} cannot be used {place}.", quote(name)),
-            ));
+        if self.inside_aggregate {
+            return Err(refused("NESTED_AGGREGATE_FUNCTION", "inside another aggregate"));
         }
         self.inside_aggregate = true;
         let resolved = self.modified_arguments(name, definition, call);
@@ -154,7 +165,39 @@ impl Resolver<'_, '_> {
                 format!("The arguments of {} are random. Compute them in a column first.", quote(name));
             return Err(Error::analysis("AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION", message));
         }
-        self.analyzer.aggregate(name, args, modifiers, &mut self.found.aggregates)
+        if let Some(outer) = self.analyzer.outer.last() {
+            let is_outer = |id: &logical::ColumnId| {
+                outer.relation.columns.iter().chain(&outer.relation.merged).any(|own| own.attribute.id == *id)
+            };
+            if self.analyzer.invocations.is_empty() && read.iter().any(is_outer) {
+                return match read.iter().all(is_outer) {
+                    true => self.outer_aggregate(name, args, modifiers),
+                    false => Err(misplaced(
+                        "AGGREGATE_FUNCTION_MIXED_OUTER_LOCAL_REFERENCES",
+                        "with its own in one aggregate",
+                    )),
+                };
+            }
+        }
+        match self.clause {
+            Clause::Where if self.input.grouped.is_none() => {
+                Err(refused("INVALID_WHERE_CONDITION", "in WHERE; use HAVING"))
+            }
+            Clause::GroupBy => Err(refused("GROUP_BY_AGGREGATE", "in GROUP BY")),
+            Clause::Other => Err(refused("UNSUPPORTED_EXPR_FOR_OPERATOR", "here")),
+            _ => self.analyzer.aggregate(name, args, modifiers, &mut self.found.aggregates),
+        }
+    }
+
+    fn outer_aggregate(&mut self, name: &str, args: Vec<Typed>, modifiers: Modifiers) -> Result<Typed> {
+        let depth = self.analyzer.outer.len() - 1;
+        let mut found = self.analyzer.outer[depth]
+            .aggregates
+            .clone()
+            .ok_or_else(|| misplaced("CORRELATED_REFERENCE", "in an aggregate, except in HAVING"))?;
+        let result = self.analyzer.aggregate(name, args, modifiers, &mut found)?;
+        self.analyzer.outer[depth].aggregates = Some(found);
+        Ok(result)
     }
 
     fn lambda_arguments(
@@ -165,13 +208,40 @@ impl Resolver<'_, '_> {
         call: &Call,
     ) -> Result<Vec<Typed>> {
         check_count(name, definition, call.args.len())?;
+        // Where a function is wanted, a value stands for one that ignores its parameters.
+        let as_lambda = |(arg, parameter): (&Expr, &str)| match (arg, parameter) {
+            (Expr::Lambda { .. }, _) | (_, "array" | "map" | "a" | "b" | "start") => arg.clone(),
+            _ => {
+                let count = if name.contains("zip_with") {
+                    2 + usize::from(name == "map_zip_with")
+                } else {
+                    1 + usize::from(
+                        matches!(parameter, "merge" | "comparator")
+                            || definition.parameters.starts_with("map"),
+                    )
+                };
+                Expr::Lambda {
+                    parameters: (0..count).map(|at| format!("#{at}")).collect(),
+                    body: Box::new(arg.clone()),
+                }
+            }
+        };
+        let written: Vec<_> =
+            call.args.iter().zip(parameter_names(definition.parameters)).map(as_lambda).collect();
         let plain = |arg: &Expr| match arg {
             Expr::Lambda { .. } => Ok(Typed::null(DataType::Null)),
             _ => self.resolve(arg),
         };
-        let mut args = call.args.iter().map(plain).collect::<Result<Vec<_>>>()?;
-        for (index, arg) in call.args.iter().enumerate() {
+        let mut args = written.iter().map(plain).collect::<Result<Vec<_>>>()?;
+        for (index, arg) in written.iter().enumerate() {
             let Expr::Lambda { parameters: names, body } = arg else { continue };
+            let same = |(at, own): (usize, &String)| {
+                names[..at].iter().any(|other| self.analyzer.settings.same_name(own, other))
+            };
+            if names.iter().enumerate().any(same) {
+                let message = format!("The lambda of {} gives two parameters one name.", quote(name));
+                return Err(Error::analysis("INVALID_LAMBDA_FUNCTION_CALL.DUPLICATE_ARG_NAMES", message));
+            }
             let so_far = functions::Call {
                 name,
                 args: &args.iter().map(Typed::argument).collect::<Vec<_>>(),
@@ -238,7 +308,7 @@ impl Resolver<'_, '_> {
         let call = match expr {
             Expr::Call(call) => call,
             Expr::Alias { expr, names, .. } => return self.generator(expr, names, outer),
-            Expr::Sql(text) => return self.generator(&etincelle_sql::parse_expression(text)?, names, outer),
+            Expr::Sql(text) => return self.generator(&self.analyzer.parse_expression(text)?, names, outer),
             _ => return Ok(None),
         };
         let name = call.name.to_lowercase();
@@ -273,7 +343,7 @@ impl Resolver<'_, '_> {
     }
 
     /// `grouping(key)` is one bit of `grouping_id()`.
-    fn grouping(&mut self, name: &str, args: &[Expr]) -> Result<Typed> {
+    pub(super) fn grouping(&mut self, name: &str, args: &[Expr]) -> Result<Typed> {
         let args = self.resolve_all(args)?;
         let Some((keys, id)) = &self.found.grouping_sets else {
             let message = format!("{name}() needs ROLLUP, CUBE or GROUPING SETS.");
@@ -283,13 +353,16 @@ impl Resolver<'_, '_> {
         let text = format!("{name}({})", texts.join(", "));
         let id = Typed::placeholder(id, false);
         if name == "grouping_id" {
-            if !args.is_empty() && !args.iter().map(|arg| &arg.expr).eq(keys) {
+            let are_keys = args.len() == keys.len()
+                && args.iter().zip(keys).all(|(arg, key)| arg.expr.is_equivalent(key));
+            if !args.is_empty() && !are_keys {
                 let message = format!("The arguments of {text} must be the grouping keys, in order.");
                 return Err(Error::analysis("GROUPING_ID_COLUMN_MISMATCH", message));
             }
             return Ok(Typed { text, ..id });
         }
-        let bit = keys.iter().rev().position(|key| matches!(args.as_slice(), [arg] if arg.expr == *key));
+        let bit =
+            keys.iter().rev().position(|key| matches!(args.as_slice(), [arg] if arg.expr.is_equivalent(key)));
         let bit = bit.ok_or_else(|| {
             Error::analysis("GROUPING_COLUMN_MISMATCH", format!("{text} must name one grouping key."))
         })?;
@@ -304,19 +377,33 @@ fn check_modifiers(name: &str, definition: &Definition, call: &Call) -> Result<(
     const ORDERED: &str = "listagg string_agg mode percentile_cont percentile_disc";
     let among = |names: &str| names.split(' ').any(|own| own == name);
     let aggregate = matches!(definition.binder, Binder::Aggregate(_));
-    let misplaced = [
+    let unwanted = [
         ("DISTINCT", call.distinct && !aggregate),
         ("FILTER", call.filter.is_some() && !aggregate),
         ("IGNORE NULLS", call.ignore_nulls == Some(true) && !among(SKIP_NULLS)),
         ("WITHIN GROUP", !call.within_group.is_empty() && !among(ORDERED)),
     ];
-    match misplaced.iter().find(|(_, is_misplaced)| *is_misplaced) {
+    match unwanted.iter().find(|(_, is_given)| *is_given) {
         Some((modifier, _)) => Err(Error::analysis(
             "INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX",
             format!("{} does not take {modifier}.", quote(name)),
         )),
         None => Ok(()),
     }
+}
+
+/// The duplicates that DISTINCT removes would each have their own place in any other order.
+fn check_distinct_order(name: &str, args: &[Typed], keys: usize) -> Result<()> {
+    let (values, keys) = args.split_at(args.len() - keys);
+    if !matches!(name, "listagg" | "string_agg") {
+        let message = format!("{} cannot take both DISTINCT and WITHIN GROUP.", quote(name));
+        return Err(Error::analysis("INVALID_WITHIN_GROUP_EXPRESSION.DISTINCT_UNSUPPORTED", message));
+    }
+    if matches!((values, keys), ([value, ..], [key]) if value.expr.is_equivalent(&key.expr)) {
+        return Ok(());
+    }
+    let message = format!("With DISTINCT, {} can only be ordered by the value that it joins.", quote(name));
+    Err(Error::analysis("INVALID_WITHIN_GROUP_EXPRESSION.MISMATCH_WITH_DISTINCT_INPUT", message))
 }
 
 fn parameter_names(list: &str) -> impl Iterator<Item = &str> {
@@ -337,25 +424,19 @@ fn check_count(name: &str, definition: &Definition, count: usize) -> Result<()> 
     Err(Error::analysis("WRONG_NUM_ARGS.WITHOUT_SUGGESTION", message))
 }
 
-/// Puts named arguments where their parameters are.
+/// Puts named arguments where their parameters are. A parameter with a default reads `name = value`.
 fn in_position(name: &str, definition: &Definition, args: &[Expr]) -> Result<Vec<Expr>> {
-    let mut placed = Vec::new();
-    for (index, arg) in args.iter().enumerate() {
-        let Expr::NamedArgument { name: parameter, value } = arg else {
-            placed.push((index, arg.clone()));
-            continue;
-        };
-        let index =
-            parameter_names(definition.parameters).position(|own| own.eq_ignore_ascii_case(parameter));
-        let index = index.ok_or_else(|| {
-            let message = format!("{name}({}) has no parameter named {parameter}.", definition.parameters);
-            Error::analysis("UNRECOGNIZED_PARAMETER_NAME", message)
-        })?;
-        placed.push((index, (**value).clone()));
+    if !args.iter().any(|arg| matches!(arg, Expr::NamedArgument { .. })) {
+        return Ok(args.to_vec());
     }
-    placed.sort_by_key(|(index, _)| *index);
-    if placed.iter().enumerate().any(|(expected, (index, _))| expected != *index) {
-        return Err(Error::unsupported(format!("named arguments of {name} that skip or repeat a parameter")));
-    }
-    Ok(placed.into_iter().map(|(_, arg)| arg).collect())
+    let parameter = |text: &'static str| match text.split_once(" = ") {
+        Some((name, default)) => (name, Some(Expr::Sql(default.to_owned()))),
+        None => (text, None),
+    };
+    let parameters: Vec<_> = parameter_names(definition.parameters).map(parameter).collect();
+    let last_given =
+        |placed: &[Option<Expr>]| placed.iter().rposition(Option::is_some).map_or(0, |at| at + 1);
+    let mut placed = crate::routines::placed(name, &parameters, args)?;
+    placed.truncate(last_given(&placed).max(*definition.arity().start()));
+    crate::routines::with_defaults(name, &parameters, placed)
 }

@@ -71,6 +71,22 @@ impl Analyzer<'_> {
         self.call("when", vec![present, rebuilt])
     }
 
+    /// Unlike `dropFields`, it may leave a struct with no field.
+    pub(super) fn without_field(&mut self, base: Typed, path: &[String]) -> Result<Typed> {
+        let mut fields = Vec::new();
+        for (index, own) in struct_fields(&base)?.iter().enumerate() {
+            let field = self.field_at(&base, index)?.alias(&own.name);
+            match path {
+                [name, ..] if !self.settings.same_name(field.name(), name) => fields.push(field),
+                [_, deeper @ ..] if !deeper.is_empty() => {
+                    fields.push(self.without_field(field.clone(), deeper)?.alias(field.name()))
+                }
+                _ => {}
+            }
+        }
+        self.call("struct", fields)
+    }
+
     fn updated(&mut self, base: Typed, path: &[String], value: Option<Typed>) -> Result<Typed> {
         let Some((name, deeper)) = path.split_first() else { return Ok(base) };
         let mut fields = self.fields(&base)?;

@@ -4,7 +4,8 @@ use super::{Clause, Resolver};
 use crate::relation::{Column, Relation};
 use crate::suggest::{did_you_mean, nearest};
 use crate::typed::{Naming, Typed};
-use etincelle_plan::{Error, FrameId, Result, Settings, quote};
+use etincelle_plan::setting::LATERAL_ALIASES;
+use etincelle_plan::{Error, Expr, Result, Settings, quote};
 
 /// Functions that SQL calls without parentheses.
 const BARE_FUNCTIONS: [&str; 5] =
@@ -95,26 +96,79 @@ pub(crate) fn parse_column_name(text: &str) -> Result<Vec<String>> {
 
 impl Resolver<'_, '_> {
     pub(super) fn column(&mut self, name: &[String]) -> Result<Typed> {
-        let Some((base, fields)) = self.search(name)? else {
-            return match name {
-                [only] if BARE_FUNCTIONS.contains(&only.to_lowercase().as_str()) => {
-                    self.analyzer.call(&only.to_lowercase(), Vec::new())
-                }
-                _ => Err(self.scope().unresolved(name)),
-            };
+        // An item that is ambiguous, or lacks the field, gives way to a column of the input.
+        let selected = self.selected(name).transpose();
+        if let Some(Ok(item)) = selected {
+            return Ok(item);
+        }
+        if let Some((base, fields)) = self.search(name)? {
+            return self.fields_of(base, &name[name.len() - fields..]);
+        }
+        match name {
+            [only] if BARE_FUNCTIONS.contains(&only.to_lowercase().as_str()) => {
+                self.analyzer.call(&only.to_lowercase(), Vec::new())
+            }
+            [only] if only.eq_ignore_ascii_case("grouping__id") => {
+                Ok(self.grouping("grouping_id", &[])?.alias(only))
+            }
+            _ => match self.last_resort(name)? {
+                Some((base, fields)) => self.fields_of(base, &name[name.len() - fields..]),
+                None => Err(match self.analyzer.invocations.last() {
+                    Some(call) if self.scope().columns.is_empty() => call.unresolved(name),
+                    _ => self.scope().unresolved(name),
+                }),
+            },
+        }
+    }
+
+    /// The select item that the name means in HAVING or ORDER BY, where items come first.
+    fn selected(&mut self, name: &[String]) -> Result<Option<Typed>> {
+        let items_first = matches!(self.clause, Clause::Having | Clause::OrderBy) && !self.input_first;
+        if !items_first || self.inside_aggregate || self.lambda_parameter(name).is_some() {
+            return Ok(None);
+        }
+        let found = self.scope().find(name, &self.analyzer.settings);
+        if matches!(found, Ok(Some((_, fields))) if fields + 1 < name.len()) {
+            return Ok(None);
+        }
+        self.item(name)?.map(|(item, _)| self.fields_of(item, &name[1..])).transpose()
+    }
+
+    /// In HAVING, a grouping key is itself even if a select item has taken the name of its column.
+    pub(super) fn as_shadowed_key(&mut self, expr: &Expr) -> Option<Typed> {
+        let may_be_key =
+            matches!(expr, Expr::Column { .. } | Expr::Call(_) | Expr::Cast { .. } | Expr::Extract { .. });
+        if self.clause != Clause::Having || self.input_first || self.inside_aggregate || !may_be_key {
+            return None;
+        }
+        let shadows = |item: &Typed| {
+            !matches!(item.naming, Naming::Column(_))
+                && self
+                    .input
+                    .columns
+                    .iter()
+                    .any(|own| self.analyzer.settings.same_name(&own.name, item.name()))
         };
-        self.fields_of(base, &name[name.len() - fields..])
+        if !self.items.iter().any(shadows) {
+            return None;
+        }
+        let aggregates = self.found.aggregates.len();
+        self.input_first = true;
+        let resolved = self.resolve(expr);
+        self.input_first = false;
+        self.found.aggregates.truncate(aggregates);
+        resolved.ok().filter(|value| self.keys.iter().any(|key| key.is_equivalent(&value.expr)))
     }
 
     /// The relation whose columns are in sight. Above an aggregation, an aggregate sees its input.
-    fn scope(&self) -> &Relation {
+    pub(super) fn scope(&self) -> &Relation {
         match &self.input.grouped {
             Some(grouped) if self.inside_aggregate && self.sees_dropped() => grouped,
             _ => self.input,
         }
     }
 
-    fn sees_dropped(&self) -> bool {
+    pub(super) fn sees_dropped(&self) -> bool {
         matches!(self.clause, Clause::Where | Clause::OrderBy) && self.items.is_empty()
     }
 
@@ -125,27 +179,19 @@ impl Resolver<'_, '_> {
             Some((column.typed(), fields))
         };
         let Some(head) = name.first() else { return Ok(None) };
-        if let Some(parameter) =
-            self.lambda_parameters.iter().rfind(|own| settings.same_name(&own.name, head))
-        {
+        if let Some(parameter) = self.lambda_parameter(name) {
             return Ok(Some((
                 Typed { text: "namedlambdavariable()".into(), ..parameter.typed() },
                 name.len() - 1,
             )));
         }
-        let items_first = matches!(self.clause, Clause::Having | Clause::OrderBy) && !self.inside_aggregate;
         let scope = self.scope();
-        let qualified = name.len() > 1 && scope.find(name, settings)?.is_some();
-        if items_first
-            && !qualified
-            && let Some(item) = self.item(name)?
-        {
-            return Ok(Some(item));
-        }
         if let Some(found) = scope.find(name, settings)? {
             return Ok(as_written(found));
         }
-        if let Some(item) = self.item(name)? {
+        if (self.clause != Clause::Select || settings.of(LATERAL_ALIASES))
+            && let Some(item) = self.item(name)?
+        {
             return Ok(Some(item));
         }
         if let Some(period) = self.period.as_ref().filter(|period| settings.same_name(period.name(), head)) {
@@ -158,13 +204,45 @@ impl Resolver<'_, '_> {
                 }
             }
         }
-        for outer in self.analyzer.outer.iter().rev() {
-            if let Some(found) = outer.find(name, settings)? {
-                return Ok(as_written(found));
+        if let Some(outer) = self.analyzer.outer.last() {
+            let named = |item: &&Typed| !self.inside_aggregate && settings.same_name(item.name(), head);
+            if let Some(item) = outer.items.iter().find(named) {
+                return Ok(Some((item.clone().alias(head), name.len() - 1)));
+            }
+            if let Some((column, fields)) = outer.relation.find(name, settings)? {
+                return Ok(Some((column.as_outer().alias(&name[name.len() - fields - 1]), fields)));
             }
         }
         if settings.same_name(head, super::file_metadata::NAME) {
             return Ok(self.file_metadata()?.map(|column| (column, name.len() - 1)));
+        }
+        Ok(None)
+    }
+
+    fn lambda_parameter(&self, name: &[String]) -> Option<&Column> {
+        let head = name.first()?;
+        self.lambda_parameters.iter().rfind(|own| self.analyzer.settings.same_name(&own.name, head))
+    }
+
+    /// A parameter of the SQL function that this is the body of, or a session variable.
+    fn last_resort(&self, name: &[String]) -> Result<Option<(Typed, usize)>> {
+        let settings = &self.analyzer.settings;
+        if let Some(found) = self.analyzer.invocations.last().and_then(|call| call.argument(name, settings)) {
+            return Ok(Some(found));
+        }
+        for qualifier in [&["system", "session"][..], &["session"], &[]] {
+            let Some(own) = name.get(qualifier.len()) else { continue };
+            if qualifier.iter().zip(name).all(|(a, b)| a.eq_ignore_ascii_case(b))
+                && let Some(variable) = self.analyzer.catalog.variable(own)
+            {
+                let value = self.analyzer.literal(variable.value, variable.data_type)?;
+                let shown = match value.expr.as_literal().and_then(|value| value.as_str()) {
+                    Some(text) => format!("'{text}'"),
+                    None => value.text.clone(),
+                };
+                let text = format!("variablereference(system.session.{own}={shown})");
+                return Ok(Some((Typed { text, ..value.alias(own) }, name.len() - qualifier.len() - 1)));
+            }
         }
         Ok(None)
     }
@@ -175,62 +253,21 @@ impl Resolver<'_, '_> {
         let found: Vec<_> = self.items.iter().filter(named).collect();
         let Some(&first) = found.first() else { return Ok(None) };
         if found.iter().any(|other| other.expr != first.expr) {
-            return Err(ambiguous(name, &found.iter().map(|item| item.text.clone()).collect::<Vec<_>>()));
+            let error = ambiguous(name, &found.iter().map(|item| item.text.clone()).collect::<Vec<_>>());
+            return Err(match self.clause {
+                Clause::Select => Error::analysis("AMBIGUOUS_LATERAL_COLUMN_ALIAS", &error.message),
+                _ => error,
+            });
         }
         let lateral = self.clause == Clause::Select;
         let text = if lateral { format!("lateralAliasReference({})", name[0]) } else { name[0].clone() };
         Ok(Some((Typed { text, naming: Naming::Field(name[0].clone()), ..first.clone() }, name.len() - 1)))
     }
 
-    fn fields_of(&mut self, base: Typed, fields: &[String]) -> Result<Typed> {
+    pub(super) fn fields_of(&mut self, base: Typed, fields: &[String]) -> Result<Typed> {
         fields.iter().try_fold(base, |base, field| {
             let value = self.analyzer.extract(base, Typed::string(field))?;
             Ok(Typed { naming: Naming::Field(field.clone()), ..value })
         })
-    }
-
-    pub(super) fn frame_column(&mut self, frame: FrameId, name: &[String]) -> Result<Typed> {
-        let owner = self.analyzer.catalog.frame(frame)?;
-        let (wanted, fields) =
-            owner.find(name, &self.analyzer.settings)?.ok_or_else(|| owner.unresolved(name))?;
-        let at = name.len() - fields;
-        let column = Column { name: name[at - 1].clone(), ..self.same_column(frame, wanted)? };
-        self.fields_of(column.typed(), &name[at..])
-    }
-
-    /// What a column of `frame` has become in the input.
-    pub(super) fn same_column(&self, frame: FrameId, wanted: &Column) -> Result<Column> {
-        let scope = self.scope();
-        let dropped = if self.sees_dropped() { &scope.dropped[..] } else { &[] };
-        let own = [scope.columns.iter().chain(&scope.merged), dropped.iter().chain(&[])];
-        let outer = self.analyzer.outer.iter().rev().map(|outer| outer.columns.iter().chain(&outer.merged));
-        // After a self-join, the nearest descendant of that very DataFrame is the one meant.
-        let distance =
-            |column: &Column| column.frames.iter().position(|own| *own == frame).unwrap_or(usize::MAX);
-        for columns in own.into_iter().chain(outer) {
-            let mut found: Vec<_> = columns.filter(|column| column.origin == wanted.origin).collect();
-            found.sort_by_key(|column| distance(column));
-            let Some(&first) = found.first() else { continue };
-            if found
-                .iter()
-                .any(|other| other.attribute.id != first.attribute.id && distance(other) == distance(first))
-            {
-                let message = format!(
-                    "{} could come from either side of a self-join. Name the sides with alias(), as in \
-                     df.alias(\"a\").join(df.alias(\"b\"), col(\"a.id\") > col(\"b.id\")).",
-                    quote(&wanted.name)
-                );
-                return Err(Error::analysis("AMBIGUOUS_COLUMN_REFERENCE", message));
-            }
-            return Ok(first.clone());
-        }
-        let reused = scope.columns.iter().any(|column| column.name == wanted.name);
-        let subclass = if reused { "APPEAR_IN_OPERATION" } else { "MISSING_FROM_INPUT" };
-        let message = format!(
-            "The column {} belongs to another DataFrame than the one it is used on. col(\"{}\") finds a column by name.",
-            quote(&wanted.name),
-            wanted.name
-        );
-        Err(Error::analysis(&format!("MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_{subclass}"), message))
     }
 }

@@ -2,8 +2,11 @@
 
 mod bind;
 mod call;
+mod chars;
+mod correlation;
 mod fields;
 pub(crate) mod file_metadata;
+mod frame_columns;
 mod grouped_function;
 pub(crate) mod lookup;
 mod star;
@@ -13,6 +16,7 @@ mod window;
 
 pub(crate) use bind::Modifiers;
 pub use call::OWN_FUNCTIONS;
+pub(crate) use subquery::Enclosing;
 
 use crate::Analyzer;
 use crate::relation::{Column, Relation};
@@ -31,7 +35,13 @@ pub(crate) struct Resolver<'r, 'a> {
     /// The time window among the grouping keys, which goes by the name `window`.
     pub period: Option<Typed>,
     pub named_windows: &'r [(String, Window)],
+    /// In HAVING, these come before a select item of the same name.
+    pub keys: Vec<logical::Expr>,
+    /// The two inputs of the join whose condition this is.
+    pub sides: Option<(&'r Relation, &'r Relation)>,
     pub found: Found,
+    /// Set while HAVING tries to read an expression as a grouping key.
+    input_first: bool,
     lambda_parameters: Vec<Column>,
     inside_aggregate: bool,
 }
@@ -55,6 +65,8 @@ pub(crate) struct Found {
     pub aggregates: Aggregates,
     pub windows: Vec<WindowGroup>,
     pub generators: Vec<Generated>,
+    /// The scalar subqueries of the select list that read its input, outside any aggregate.
+    pub correlated_values: Vec<logical::Expr>,
     /// Sliding time windows, which multiply rows before they are grouped.
     pub early_generators: Vec<Generated>,
     /// With ROLLUP, CUBE or GROUPING SETS: the keys, and the number that tells the sets apart.
@@ -92,13 +104,19 @@ impl<'r, 'a> Resolver<'r, 'a> {
             items: Vec::new(),
             period: None,
             named_windows: &[],
+            keys: Vec::new(),
+            sides: None,
             found: Found::default(),
+            input_first: false,
             lambda_parameters: Vec::new(),
             inside_aggregate: false,
         }
     }
 
     pub fn resolve(&mut self, expr: &Expr) -> Result<Typed> {
+        if let Some(key) = self.as_shadowed_key(expr) {
+            return Ok(key);
+        }
         match expr {
             Expr::Literal(literal) => self.analyzer.literal(literal.value.clone(), literal.data_type.clone()),
             Expr::TypedText { text, data_type } => self.typed_text(text, data_type),
@@ -129,11 +147,13 @@ impl<'r, 'a> Resolver<'r, 'a> {
             Expr::Exists(query) => self.exists(query),
             Expr::InSubquery { values, query } => self.in_subquery(values, query),
             Expr::Parameter(name) => self.parameter(name),
-            Expr::Sql(text) => self.resolve(&etincelle_sql::parse_expression(text)?),
-            Expr::Star { .. } | Expr::ColumnsMatching(_) => Err(Error::analysis(
-                "INVALID_USAGE_OF_STAR_OR_REGEX",
-                "A star cannot stand where one value is needed.",
-            )),
+            Expr::Sql(text) => self.resolve(&self.analyzer.parse_expression(text)?),
+            Expr::Star { .. } | Expr::ColumnsMatching(_) | Expr::TableColumnsMatching { .. } => {
+                Err(Error::analysis(
+                    "INVALID_USAGE_OF_STAR_OR_REGEX",
+                    "A star cannot stand where one value is needed.",
+                ))
+            }
             Expr::Lambda { .. } => Err(Error::analysis(
                 "INVALID_LAMBDA_FUNCTION_CALL.NON_HIGHER_ORDER_FUNCTION",
                 "Only a function such as transform or filter takes a lambda.",
@@ -153,7 +173,10 @@ impl<'r, 'a> Resolver<'r, 'a> {
     /// `refusal` is the subclass of the error for a value that is not a boolean.
     pub fn condition(&mut self, expr: &Expr, refusal: &str) -> Result<logical::Expr> {
         let condition = self.resolve(expr)?;
-        if !matches!(condition.data_type(), DataType::Boolean | DataType::Null) {
+        // Spark casts the condition of HAVING, and no other.
+        if self.clause != Clause::Having
+            && !matches!(condition.data_type(), DataType::Boolean | DataType::Null)
+        {
             let (text, found) = (&condition.text, condition.data_type().sql());
             return Err(Error::analysis(
                 refusal,

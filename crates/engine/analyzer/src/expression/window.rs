@@ -7,11 +7,13 @@ use etincelle_functions::{Binder, WindowFunction};
 use etincelle_logical::{self as logical, Attribute, Frame, RangeBound, WindowCall, WindowKind};
 use etincelle_plan::{Call, DataType, Error, Expr, FrameBound, Result, Value, Window, WindowFrame, quote};
 
+const WHOLE_PARTITIONS: [&str; 3] = ["median", "percentile_cont", "percentile_disc"];
+
 impl Resolver<'_, '_> {
     pub(super) fn over(&mut self, function: &Expr, window: &Window) -> Result<Typed> {
         let call = match function {
             Expr::Call(call) => call,
-            Expr::Sql(text) => return self.over(&etincelle_sql::parse_expression(text)?, window),
+            Expr::Sql(text) => return self.over(&self.analyzer.parse_expression(text)?, window),
             Expr::Alias { expr, .. } => return self.over(expr, window),
             _ => return Err(not_a_window_function("This expression")),
         };
@@ -55,6 +57,15 @@ impl Resolver<'_, '_> {
         let partition_by = self.expand_all(&window.partition_by)?;
         let keys = window.order_by.iter().map(|key| self.sort_key(key));
         let (order_by, order_texts): (Vec<_>, Vec<_>) = keys.collect::<Result<_>>()?;
+        let whole = |frame: &WindowFrame| {
+            frame.start == FrameBound::UnboundedPreceding && frame.end == FrameBound::UnboundedFollowing
+        };
+        if matches!(&function, WindowKind::Aggregate(call) if WHOLE_PARTITIONS.contains(&call.name))
+            && !(order_by.is_empty() && window.frame.as_ref().is_none_or(whole))
+        {
+            let message = format!("The window of {} takes neither ORDER BY nor a frame.", result.name);
+            return Err(Error::analysis("INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC", message));
+        }
         let frame = frame_of(&function, window, &result.name)?;
         let (frame, frame_text) = self.frame(&frame, &order_by)?;
 
@@ -123,7 +134,10 @@ impl Resolver<'_, '_> {
         if frame.start == FrameBound::UnboundedFollowing || frame.end == FrameBound::UnboundedPreceding {
             return Err(bad_frame("SPECIFIED_WINDOW_FRAME_INVALID_BOUND", "starts after it ends"));
         }
-        let ((start, start_text), (end, end_text)) = (self.offset(&frame.start)?, self.offset(&frame.end)?);
+        let key =
+            order_by.first().map(|key| key.expr.data_type()).filter(|key| !frame.rows && key.is_numeric());
+        let ((start, start_text), (end, end_text)) =
+            (self.offset(&frame.start, key)?, self.offset(&frame.end, key)?);
         let number = |offset: &Option<Offset>| offset.as_ref().and_then(Offset::number);
         if number(&start).zip(number(&end)).is_some_and(|(start, end)| start > end) {
             return Err(bad_frame("SPECIFIED_WINDOW_FRAME_WRONG_COMPARISON", "starts after it ends"));
@@ -146,7 +160,8 @@ impl Resolver<'_, '_> {
         Ok((Frame::Range { start: bound(start)?, end: bound(end)? }, text))
     }
 
-    fn offset(&mut self, bound: &FrameBound) -> Result<(Option<Offset>, String)> {
+    /// `key` is the type that the distance is cast to, which shows in its text.
+    fn offset(&mut self, bound: &FrameBound, key: Option<&DataType>) -> Result<(Option<Offset>, String)> {
         let (distance, preceding) = match bound {
             FrameBound::UnboundedPreceding => return Ok((None, "UNBOUNDED PRECEDING".into())),
             FrameBound::UnboundedFollowing => return Ok((None, "UNBOUNDED FOLLOWING".into())),
@@ -154,7 +169,13 @@ impl Resolver<'_, '_> {
             FrameBound::Preceding(distance) => (self.analyzer.standalone(distance)?, true),
             FrameBound::Following(distance) => (self.analyzer.standalone(distance)?, false),
         };
-        let text = format!("{} {}", distance.text, if preceding { "PRECEDING" } else { "FOLLOWING" });
+        let text = match preceding {
+            true if key.is_some_and(|key| key != distance.data_type()) => {
+                format!("(- {}) FOLLOWING", distance.text)
+            }
+            true => format!("{} PRECEDING", distance.text),
+            false => format!("{} FOLLOWING", distance.text),
+        };
         Ok((Some(Offset::Away { distance: Box::new(distance), preceding }), text))
     }
 
@@ -172,12 +193,17 @@ impl Resolver<'_, '_> {
         };
         let key_type = key.expr.data_type();
         let distance = match (key_type, distance.data_type()) {
-            (DataType::Date, distance_type) if distance_type.is_integral() => {
-                self.analyzer.cast(*distance, &DataType::Integer)?
+            (DataType::Date, DataType::Integer) => *distance,
+            (DataType::Date, other) if other.is_numeric() => {
+                return Err(bad_frame(
+                    "RANGE_FRAME_INVALID_TYPE",
+                    "counts days in an INT, or takes an interval",
+                ));
             }
             (DataType::String, _) => {
                 return Err(bad_frame("SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE", "is a range over text"));
             }
+            _ if key_type.is_numeric() => self.analyzer.cast(*distance, key_type)?,
             _ => *distance,
         };
         let operator = if preceding == key.descending { "+" } else { "-" };

@@ -5,7 +5,9 @@ use crate::Analyzer;
 use crate::expression::{Clause, Resolver};
 use crate::relation::Relation;
 use crate::typed::{Naming, Typed};
-use etincelle_plan::{DataType, Error, Expr, Field, Result, quote};
+use etincelle_columnar::{CastMode, cast_may_give_null};
+use etincelle_plan::setting::STORE_ASSIGNMENT;
+use etincelle_plan::{DataType, Error, Expr, Field, Result, Settings, quote};
 
 impl Analyzer<'_> {
     pub(crate) fn with_columns(&mut self, input: &Relation, added: &[Expr]) -> Result<Relation> {
@@ -46,6 +48,15 @@ impl Analyzer<'_> {
         let mut items = input.typed();
         items.retain(|item| !names.iter().any(|name| self.settings.same_name(item.name(), name)));
         for column in columns {
+            // Spark does not ask here which side of a self-join is meant: it drops the left one's.
+            if let Expr::FrameColumn { frame, name } = column {
+                let (wanted, parts) =
+                    Resolver::new(self, input, Clause::Other).column_of_frame(*frame, name)?;
+                let is_wanted =
+                    |item: &Typed| matches!(&item.naming, Naming::Column(own) if own.origin == wanted.origin);
+                items.retain(|item| parts < name.len() || !is_wanted(item));
+                continue;
+            }
             match Resolver::new(self, input, Clause::Other).resolve(column) {
                 Ok(Typed { expr, naming: Naming::Column(_), .. }) => items.retain(|item| item.expr != expr),
                 Err(error) if !error.is("UNRESOLVED_COLUMN") && !error.is("MISSING_ATTRIBUTES") => {
@@ -113,9 +124,16 @@ impl Analyzer<'_> {
                 message,
             ));
         }
-        let stored = |(value, field): (Typed, &Field)| {
+        let policy = self.settings.of(STORE_ASSIGNMENT);
+        let checked = Settings { ansi: policy != "LEGACY", ..self.settings.clone() };
+        let mut stored = |(value, field): (Typed, &Field)| {
             let (from, to) = (value.data_type(), &field.data_type);
-            if !storable(from, to) {
+            let is_allowed = match policy.as_str() {
+                "LEGACY" => true,
+                "STRICT" => !cast_may_give_null(from, to, CastMode::Try),
+                _ => storable(from, to),
+            };
+            if !is_allowed {
                 let message = format!(
                     "Type {} cannot go into {}, of type {}, without a cast.",
                     from.sql(),
@@ -124,9 +142,10 @@ impl Analyzer<'_> {
                 );
                 return Err(Error::analysis("INCOMPATIBLE_DATA_FOR_TABLE.CANNOT_SAFELY_CAST", message));
             }
-            Ok(self.cast(value, to)?.alias(&field.name))
+            let value = self.under(checked.clone(), |this| this.cast(value, to))?;
+            Ok(self.fitted(value, &field.metadata).alias(&field.name))
         };
-        Ok(input.project(input.typed().into_iter().zip(fields).map(stored).collect::<Result<_>>()?))
+        Ok(input.project(input.typed().into_iter().zip(fields).map(&mut stored).collect::<Result<_>>()?))
     }
 }
 

@@ -5,6 +5,7 @@ use crate::expression::{Clause, Found, Resolver};
 use crate::relation::{Column, Relation};
 use crate::typed::{Naming, Typed};
 use etincelle_logical::{self as logical, Attribute, ColumnSet, Node};
+use etincelle_plan::setting::{GROUP_BY_ALIASES, GROUP_BY_ORDINAL};
 use etincelle_plan::{DataType, Error, Expr, Grouping, Result, Value, quote};
 use std::sync::Arc;
 
@@ -41,7 +42,8 @@ impl Resolver<'_, '_> {
             }
             Grouping::Sets { sets, .. } => {
                 let sets = sets.iter().map(|set| self.keys(set, block)).collect::<Result<Vec<_>>>()?;
-                let holds = |set: &[Typed], key: &Typed| set.iter().any(|own| own.expr == key.expr);
+                let holds =
+                    |set: &[Typed], key: &Typed| set.iter().any(|own| own.expr.is_equivalent(&key.expr));
                 for key in sets.iter().flatten() {
                     if !holds(&keys, key) {
                         keys.push(key.clone());
@@ -61,9 +63,27 @@ impl Resolver<'_, '_> {
     fn keys(&mut self, written: &[Expr], block: &Block) -> Result<Vec<Typed>> {
         let mut keys = Vec::new();
         for key in written {
+            let settings = &self.analyzer.settings;
+            let is_position =
+                !block.with_keys && matches!(key, Expr::Literal(_)) && settings.of(GROUP_BY_ORDINAL);
+            let sees_aliases = !block.with_keys && settings.of(GROUP_BY_ALIASES);
+            let is_alias = |name: &String| {
+                block.items.iter().any(|item| matches!(item, Expr::Alias { names, .. } if names.iter().any(|own| settings.same_name(own, name))))
+            };
+            // An alias comes after the columns, and before the variables.
+            if let Expr::Column { name, .. } = key
+                && sees_aliases
+                && name.len() == 1
+                && is_alias(&name[0])
+                && self.analyzer.catalog.variable(&name[0]).is_some()
+                && self.input.find(name, settings)?.is_none()
+            {
+                keys.push(self.key_among_items(key, block)?);
+                continue;
+            }
             match self.expand(key) {
-                Ok(found) if block.with_keys || !matches!(key, Expr::Literal(_)) => keys.extend(found),
-                Err(error) if block.with_keys || !error.is("UNRESOLVED_COLUMN") => return Err(error),
+                Ok(found) if !is_position => keys.extend(found),
+                Err(error) if !sees_aliases || !error.is("UNRESOLVED_COLUMN") => return Err(error),
                 _ => keys.push(self.key_among_items(key, block)?),
             }
         }
@@ -103,7 +123,7 @@ fn left_out(sets: &[Vec<bool>], index: usize) -> bool {
 }
 
 impl Found {
-    fn results(&self) -> ColumnSet {
+    pub(super) fn results(&self) -> ColumnSet {
         let windows = self.windows.iter().flat_map(|group| &group.functions).map(|(result, _)| result.id);
         let generated =
             self.generators.iter().flat_map(|generated| &generated.output).map(|result| result.id);
@@ -141,30 +161,48 @@ impl Groups {
 
     /// Builds the aggregation, and rewrites the rest of the block in terms of its output.
     pub fn aggregate(self, input: Relation, block: &mut Resolved) -> Result<Relation> {
+        let available: ColumnSet = input.node.output_ids().into_iter().collect();
         let mut keys: Vec<(Attribute, logical::Expr)> = Vec::new();
         for key in &self.keys {
+            if key.data_type().holds_variant() {
+                let message = format!("\"{}\" holds a variant. Cast it to group by it.", key.text);
+                return Err(Error::analysis("GROUP_EXPRESSION_TYPE_IS_NOT_ORDERABLE", message));
+            }
+            let is_kept = self.sets.is_none() && !key.data_type().holds_map();
             let attribute = match &key.expr {
-                logical::Expr::Column(attribute) if self.sets.is_none() => attribute.clone(),
+                logical::Expr::Column(attribute) if is_kept && available.contains(&attribute.id) => {
+                    attribute.clone()
+                }
                 _ => Attribute::fresh(key.name(), key.data_type().clone()),
             };
-            if self.sets.is_some() || keys.iter().all(|(_, own)| *own != key.expr) {
+            if self.sets.is_some() || keys.iter().all(|(_, own)| !own.is_equivalent(&key.expr)) {
                 keys.push((attribute, key.expr.clone()));
             }
         }
-        let available: ColumnSet = input.node.output_ids().into_iter().collect();
+        let is_in_key =
+            |value: &logical::Expr| keys.iter().any(|(_, key)| key.any(&|part| part.is_equivalent(value)));
+        if !block.found.correlated_values.iter().all(is_in_key) {
+            let message =
+                "Beside GROUP BY, a correlated subquery has to be a key, or inside an aggregate such as max.";
+            return Err(Error::analysis("SCALAR_SUBQUERY_IS_IN_GROUP_BY_OR_AGGREGATE_FUNCTION", message));
+        }
         let grouped: ColumnSet = keys.iter().map(|(attribute, _)| attribute.id).collect();
         let mut stray = None;
         block.for_each_late_expr(|expr| {
-            let key =
-                |part: &logical::Expr| keys.iter().find(|(_, own)| own == part).map(|(key, _)| key.expr());
+            let key = |part: &logical::Expr| {
+                keys.iter().find(|(_, own)| own.is_equivalent(part)).map(|(key, _)| key.expr())
+            };
             // A constant stays one, since a function may need to know its value.
             let constant = |part: &logical::Expr| part.as_literal().is_some() && !std::ptr::eq(part, expr);
-            *expr = expr.replace(&mut |part| if constant(part) { None } else { key(part) });
+            *expr = expr.replace_throughout(&mut |part| if constant(part) { None } else { key(part) });
             stray = stray
                 .or(expr.columns().into_iter().find(|id| available.contains(id) && !grouped.contains(id)));
         });
         if let Some(stray) = input.node.output().iter().find(|attribute| Some(attribute.id) == stray) {
             return Err(not_grouped(&stray.name, keys.is_empty()));
+        }
+        for (_, key) in keys.iter_mut().filter(|(_, key)| key.data_type().holds_map()) {
+            *key = key.clone().with_sorted_maps();
         }
         let mut node = input.node.clone();
         if let Some((sets, id)) = self.sets {

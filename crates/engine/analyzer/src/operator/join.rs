@@ -5,20 +5,26 @@ use crate::relation::{Column, Relation};
 use crate::typed::Typed;
 use crate::{Analyzer, did_you_mean};
 use etincelle_logical::{self as logical, Node};
-use etincelle_plan::{Error, Expr, Join, JoinCondition, JoinKind, Result, quote};
+use etincelle_plan::{Error, Join, JoinCondition, JoinKind, Result, quote};
 
 impl Analyzer<'_> {
     pub(crate) fn join(&mut self, join: &Join) -> Result<Relation> {
         let left = self.resolve(&join.left)?;
-        let right =
-            if join.lateral { self.resolve_within(&left, &join.right)? } else { self.resolve(&join.right)? };
-        let right = right.renumbered();
+        let right = if join.lateral { self.lateral(&left, &join.right)? } else { self.resolve(&join.right)? };
+        let right = right.apart_from(&left);
+        self.check_correlated_join(&left, &right, join.kind)?;
         let using = match &join.condition {
             JoinCondition::Using(names) => names.clone(),
             JoinCondition::Natural => {
                 let shared =
                     |name: &String| right.columns.iter().any(|own| self.settings.same_name(&own.name, name));
-                left.columns.iter().map(|column| column.name.clone()).filter(shared).collect()
+                let mut names: Vec<String> = Vec::new();
+                for name in left.columns.iter().map(|column| column.name.clone()).filter(shared) {
+                    if !names.iter().any(|own| self.settings.same_name(own, &name)) {
+                        names.push(name);
+                    }
+                }
+                names
             }
             _ => Vec::new(),
         };
@@ -32,7 +38,15 @@ impl Analyzer<'_> {
             conditions.push(self.call("=", vec![left_key.typed(), right_key.typed()])?.expr);
         }
         if let JoinCondition::On(condition) = &join.condition {
-            self.join_conditions(condition, &left, &right, &mut conditions)?;
+            let both = joined(left.clone(), right.clone(), JoinKind::Inner, None);
+            let mut resolver = Resolver::new(self, &both, Clause::Other);
+            resolver.sides = Some((&left, &right));
+            conditions.push(resolver.condition(condition, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE")?);
+        }
+        if join.lateral && !conditions.iter().all(logical::Expr::is_deterministic) {
+            let condition =
+                "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.LATERAL_JOIN_CONDITION_NON_DETERMINISTIC";
+            return Err(Error::analysis(condition, "The condition of a LATERAL join cannot be random."));
         }
         let joined = joined(left, right, join.kind, logical::Expr::all(conditions));
         self.merge_keys(joined, &pairs, join.kind)
@@ -46,36 +60,6 @@ impl Analyzer<'_> {
                 format!("The {side_name} side of the join has no column named {}.{near}", quote(name));
             Error::analysis("UNRESOLVED_USING_COLUMN_FOR_JOIN", message).with("colName", quote(name))
         })
-    }
-
-    fn join_conditions(
-        &mut self,
-        condition: &Expr,
-        left: &Relation,
-        right: &Relation,
-        found: &mut Vec<logical::Expr>,
-    ) -> Result<()> {
-        let both = joined(left.clone(), right.clone(), JoinKind::Inner, None);
-        let resolved = Resolver::new(self, &both, Clause::Other)
-            .condition(condition, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE");
-        match (resolved, condition) {
-            (Err(error), Expr::Call(call)) if error.is("AMBIGUOUS_COLUMN_REFERENCE") => {
-                match (call.name.as_str(), call.args.as_slice()) {
-                    ("and", parts) => {
-                        parts.iter().try_for_each(|part| self.join_conditions(part, left, right, found))?
-                    }
-                    // `df.join(df, df.id == df.id)` can only mean one column from each side.
-                    ("=" | "==" | "<=>", [a, b]) if a == b => {
-                        let a = Resolver::new(self, left, Clause::Other).resolve(a)?;
-                        let b = Resolver::new(self, right, Clause::Other).resolve(b)?;
-                        found.push(self.call(&call.name, vec![a, b])?.expr);
-                    }
-                    _ => return Err(error),
-                }
-            }
-            (resolved, _) => found.push(resolved?),
-        }
-        Ok(())
     }
 
     /// Each pair of USING columns becomes one column, and those come first.

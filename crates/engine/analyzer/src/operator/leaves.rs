@@ -2,12 +2,14 @@
 
 use super::rows::partition_count;
 use crate::Analyzer;
+use crate::expression::{Clause, Resolver};
 use crate::relation::Relation;
 use crate::typed::Typed;
 use arrow::array::{ArrayRef, Int64Array, RecordBatch};
 use etincelle_columnar::{BATCH_ROWS, Batches, MemorySource, Source, batch, to_array};
 use etincelle_functions::operators::wider_type_without_strings;
 use etincelle_functions::{Binder, lookup};
+use etincelle_plan::setting::LEAF_PARALLELISM;
 use etincelle_plan::{DataType, Error, ErrorKind, Expr, Field, Result, Value, quote};
 use std::sync::Arc;
 
@@ -28,6 +30,10 @@ impl Relation {
         let partitions: Vec<Vec<RecordBatch>> = partitions.collect::<Result<_>>()?;
         Ok(Self::scan(Arc::new(MemorySource::of_driver(fields, partitions, size_known))))
     }
+}
+
+fn is_constant(value: &Typed) -> bool {
+    value.expr.is_deterministic() && !value.expr.has_subquery() && value.expr.columns().is_empty()
 }
 
 /// Cuts `rows` into `count` slices whose lengths differ by one unit at most.
@@ -57,8 +63,12 @@ impl Analyzer<'_> {
         self.spread(fields.to_vec(), &rows.iter().map(decode).collect::<Result<Vec<_>>>()?, parallelized)
     }
 
+    fn leaf_parallelism(&self) -> usize {
+        self.settings.given(LEAF_PARALLELISM).unwrap_or(self.settings.parallelism)
+    }
+
     fn spread(&self, fields: Vec<Field>, rows: &[Vec<Value>], parallelized: bool) -> Result<Relation> {
-        let parallelism = self.settings.parallelism;
+        let parallelism = if parallelized { self.settings.parallelism } else { self.leaf_parallelism() };
         let slices = if parallelized {
             // PySpark pickles the list in batches, and the batches are what gets shared out.
             slices(rows, parallelism, (rows.len() / parallelism).clamp(1, 1024))
@@ -104,6 +114,17 @@ impl Analyzer<'_> {
                 field.nullable |= value.nullable;
             }
         }
+        if rows.iter().flatten().any(|value| value.expr.has_subquery()) {
+            let condition = "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.SCALAR_SUBQUERY_IN_VALUES";
+            return Err(Error::analysis(condition, "VALUES cannot hold a subquery. Write SELECT instead."));
+        }
+        if let Some(value) = rows.iter().flatten().find(|value| !is_constant(value)) {
+            let message = format!("VALUES takes constants, and \"{}\" is not one.", value.text);
+            return Err(Error::analysis(
+                "INVALID_INLINE_TABLE.CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE",
+                message,
+            ));
+        }
         let evaluate = |row: Vec<Typed>| {
             row.into_iter()
                 .zip(&fields)
@@ -132,12 +153,17 @@ impl Analyzer<'_> {
             end,
             step,
             rows: ((span + stride - 1) / stride).max(0) as u64,
-            partitions: partition_count(partitions.unwrap_or(self.settings.parallelism))?,
+            partitions: partition_count(partitions.unwrap_or(self.leaf_parallelism()))?,
         })))
     }
 
     pub(crate) fn table_function(&mut self, name: &str, args: &[Expr]) -> Result<Relation> {
         let name = name.to_lowercase();
+        if let Some(routine) = self.routine(&name) {
+            let arguments = Resolver::new(self, &Relation::one_row()?, Clause::Other)
+                .routine_arguments(&routine, args)?;
+            return self.routine_table(&routine, arguments);
+        }
         if lookup(&name).is_some_and(|found| matches!(found.binder, Binder::Generator(_))) {
             return self.lateral_view(
                 &Relation::one_row()?,
@@ -158,8 +184,14 @@ impl Analyzer<'_> {
             return Err(Error::analysis("UNRESOLVABLE_TABLE_VALUED_FUNCTION", message));
         }
         let number = |arg: &Expr| {
-            let value = self.standalone(&arg.clone().cast(DataType::Long))?.expr.constant()?;
-            value.as_int().ok_or_else(|| {
+            let value = self.standalone(&arg.clone().cast(DataType::Long))?;
+            if !is_constant(&value) {
+                return Err(Error::analysis(
+                    "NON_FOLDABLE_ARGUMENT",
+                    "The arguments of range must be constants.",
+                ));
+            }
+            value.expr.constant()?.as_int().ok_or_else(|| {
                 Error::analysis("UNEXPECTED_INPUT_TYPE", "The arguments of range cannot be null.")
             })
         };

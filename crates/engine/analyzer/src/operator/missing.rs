@@ -88,6 +88,13 @@ impl Analyzer<'_> {
         min_present: Option<usize>,
         columns: Option<&[String]>,
     ) -> Result<Relation> {
+        if columns.is_none() {
+            // Spark looks each column up by its name, so two of one name are an error.
+            input
+                .columns
+                .iter()
+                .try_for_each(|own| input.find(std::slice::from_ref(&own.name), &self.settings).map(drop))?;
+        }
         let mut present = Vec::new();
         for column in self.chosen(input, columns)? {
             let value = self.null_if_missing(&column)?;

@@ -7,9 +7,8 @@ use crate::expression::{Clause, Found, Modifiers, Resolver};
 use crate::relation::Relation;
 use crate::typed::{Naming, Typed};
 use etincelle_logical::{self as logical, Attribute, ColumnId, ColumnSet};
-use etincelle_plan::{DataType, Error, Pivot, Result, Value};
-
-const MAX_VALUES: usize = 10_000;
+use etincelle_plan::setting::PIVOT_MAX_VALUES;
+use etincelle_plan::{DataType, Error, Expr, Pivot, Result, Value};
 
 impl Analyzer<'_> {
     pub(crate) fn pivot(&mut self, pivot: &Pivot) -> Result<Relation> {
@@ -20,6 +19,19 @@ impl Analyzer<'_> {
         resolver.clause = Clause::Select;
         let cells = resolver.resolve_all(&pivot.aggregates)?;
         let found = resolver.found;
+        if let Some(cell) = cells.iter().find(|cell| !cell.expr.columns().is_subset(&found.results())) {
+            let message =
+                format!("A pivot needs aggregates, and \"{}\" reads a column outside of one.", cell.text);
+            return Err(Error::analysis("_LEGACY_ERROR_TEMP_1006", message));
+        }
+        let counts_all = |item: &Expr| {
+            let item = if let Expr::Alias { expr, .. } = item { expr } else { item };
+            matches!(item, Expr::Call(call) if matches!(call.args[..], [Expr::Star { .. }]))
+        };
+        if pivot.keys.is_some() && pivot.aggregates.iter().any(counts_all) {
+            let message = "A pivot takes no star. Use .count(), or count(lit(1)).";
+            return Err(Error::analysis("INVALID_USAGE_OF_STAR_OR_REGEX", message));
+        }
         let keys = keys.unwrap_or_else(|| {
             let aggregated = found.aggregates.iter().flat_map(|(_, call)| &call.args);
             let used: ColumnSet = aggregated.chain([&column.expr]).flat_map(logical::Expr::columns).collect();
@@ -34,7 +46,7 @@ impl Analyzer<'_> {
 
     /// In ascending order.
     pub(super) fn distinct_values(&mut self, input: &Relation, column: &Typed) -> Result<Vec<Typed>> {
-        let limit = self.settings.get("spark.sql.pivotMaxValues").unwrap_or(MAX_VALUES);
+        let limit = self.settings.of(PIVOT_MAX_VALUES).min(1 << 30) as usize;
         let distinct = input.project(vec![column.clone()]).without_duplicates()?.head(limit + 1);
         let mut values: Vec<_> = self.catalog.collect(&distinct)?.into_iter().flatten().collect();
         if values.len() > limit {

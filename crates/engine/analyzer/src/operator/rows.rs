@@ -286,9 +286,12 @@ pub(super) fn partition_count(partitions: usize) -> Result<usize> {
 
 /// Columns as the keys of a duplicate removal.
 pub(super) fn as_keys(columns: &[Column]) -> Result<Vec<(logical::Attribute, logical::Expr)>> {
-    if let Some(column) =
-        columns.iter().find(|column| column.attribute.data_type.to_string().contains("map<"))
-    {
+    if let Some(column) = columns.iter().find(|column| column.attribute.data_type.holds_variant()) {
+        let message =
+            format!("Rows cannot be compared as a whole, since {} holds a variant.", quote(&column.name));
+        return Err(Error::analysis("UNSUPPORTED_FEATURE.SET_OPERATION_ON_VARIANT_TYPE", message));
+    }
+    if let Some(column) = columns.iter().find(|column| column.attribute.data_type.holds_map()) {
         let message =
             format!("Rows cannot be compared as a whole, since {} holds a map.", quote(&column.name));
         return Err(Error::analysis("UNSUPPORTED_FEATURE.SET_OPERATION_ON_MAP_TYPE", message));

@@ -9,6 +9,7 @@ use crate::expression::{Clause, Found, Resolver, WindowGroup, ordered};
 use crate::relation::{Column, Relation};
 use crate::typed::{Naming, Typed};
 use etincelle_logical::{self as logical, Node, NodeRef};
+use etincelle_plan::setting::{ORDER_BY_ORDINAL, RETAIN_GROUP_COLUMNS};
 use etincelle_plan::{DataType, Error, Expr, Grouping, Literal, Result, Select, SortKey, Value, Window};
 use std::sync::Arc;
 
@@ -19,6 +20,7 @@ pub(crate) struct Block<'b> {
     pub grouping: Option<&'b Grouping>,
     /// `groupBy(…).agg(…)` gives the keys without being asked.
     pub with_keys: bool,
+    pub hides_keys: bool,
     pub having: Option<&'b Expr>,
     pub windows: &'b [(String, Window)],
     pub qualify: Option<&'b Expr>,
@@ -28,6 +30,20 @@ pub(crate) struct Block<'b> {
 impl<'b> Block<'b> {
     pub fn of(items: &'b [Expr]) -> Self {
         Self { items, ..Self::default() }
+    }
+}
+
+impl<'b> From<&'b Select> for Block<'b> {
+    fn from(select: &'b Select) -> Self {
+        Self {
+            distinct: select.distinct,
+            grouping: select.grouping.as_ref(),
+            having: select.having.as_ref(),
+            windows: &select.windows,
+            qualify: select.qualify.as_ref(),
+            order_by: &select.order_by,
+            ..Self::of(&select.items)
+        }
     }
 }
 
@@ -48,17 +64,7 @@ impl Analyzer<'_> {
         if let Some(condition) = &select.filter {
             input = self.filter(&input, condition)?;
         }
-        let block = Block {
-            items: &select.items,
-            distinct: select.distinct,
-            grouping: select.grouping.as_ref(),
-            with_keys: false,
-            having: select.having.as_ref(),
-            windows: &select.windows,
-            qualify: select.qualify.as_ref(),
-            order_by: &select.order_by,
-        };
-        self.select(&input, &block)
+        self.select(&input, &Block::from(select))
     }
 
     pub(crate) fn group_by(
@@ -70,10 +76,29 @@ impl Analyzer<'_> {
         self.select(input, &Block { grouping: Some(grouping), with_keys: true, ..Block::of(aggregates) })
     }
 
+    /// `groupBy(…).agg(…)`, as a program asks for it.
+    pub(crate) fn agg(
+        &mut self,
+        input: &Relation,
+        grouping: &Grouping,
+        aggregates: &[Expr],
+    ) -> Result<Relation> {
+        let hides_keys = !self.settings.of(RETAIN_GROUP_COLUMNS);
+        self.select(
+            input,
+            &Block { grouping: Some(grouping), with_keys: true, hides_keys, ..Block::of(aggregates) },
+        )
+    }
+
     pub(crate) fn select(&mut self, input: &Relation, block: &Block) -> Result<Relation> {
         if let Some(sessions) = self.by_session(input, block)? {
             return Ok(sessions);
         }
+        // A column named `all` comes before the keyword.
+        let all = Grouping::Keys(vec![Expr::column("all")]);
+        let is_column =
+            block.grouping == Some(&Grouping::All) && input.find(&["all".into()], &self.settings)?.is_some();
+        let block = &Block { grouping: if is_column { Some(&all) } else { block.grouping }, ..*block };
         let mut resolver = Resolver::new(self, input, Clause::GroupBy);
         resolver.named_windows = block.windows;
         let mut groups = block.grouping.map(|grouping| resolver.groups(grouping, block)).transpose()?;
@@ -86,7 +111,9 @@ impl Analyzer<'_> {
         if let Some(groups) = &groups {
             resolver.found.grouping_sets = groups.sets_id();
             resolver.period = groups.keys.iter().find(|key| key.is_period()).cloned();
-            resolver.items.extend(groups.keys.iter().filter(|_| block.with_keys).map(key_item));
+            resolver
+                .items
+                .extend(groups.keys.iter().filter(|_| block.with_keys && !block.hides_keys).map(key_item));
         }
         for item in block.items {
             resolver.add_item(item)?;
@@ -94,6 +121,7 @@ impl Analyzer<'_> {
         if let (Some(groups), Some(Grouping::All)) = (&mut groups, block.grouping) {
             groups.group_by_all(&resolver.items, &resolver.found);
         }
+        resolver.keys = groups.iter().flat_map(|groups| &groups.keys).map(|key| key.expr.clone()).collect();
         let mut condition = |clause, expr: Option<&Expr>| {
             resolver.clause = clause;
             expr.map(|expr| resolver.condition(expr, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN")).transpose()
@@ -173,10 +201,11 @@ impl Resolver<'_, '_> {
                     if keys.len() == 1
                         && name.len() == 1
                         && is_all(&name[0])
-                        && !columns.iter().any(|own| is_all(own.name())) =>
+                        && !columns.iter().chain(&self.input.typed()).any(|own| is_all(own.name())) =>
                 {
                     columns.to_vec()
                 }
+                expr if !self.analyzer.settings.of(ORDER_BY_ORDINAL) => self.expand(expr)?,
                 expr => match ordinal(expr, columns, "ORDER BY")? {
                     Some(column) => vec![column.clone()],
                     None => self.expand(expr)?,
@@ -240,7 +269,10 @@ pub(super) fn build(input: &Relation, mut block: Resolved, distinct: bool) -> Re
     let mut relation = Relation { node, ..below }.project(block.items);
 
     let selected = |expr: &logical::Expr| {
-        exprs.iter().position(|own| own == expr).map(|index| relation.columns[index].attribute.expr())
+        exprs
+            .iter()
+            .position(|own| own == expr || distinct && own.is_equivalent(expr))
+            .map(|index| relation.columns[index].attribute.expr())
     };
     for key in &mut block.order_by {
         key.expr = key.expr.replace(&mut |part| selected(part));

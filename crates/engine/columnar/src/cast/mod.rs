@@ -44,6 +44,9 @@ pub fn cast(
         return Ok(new_null_array(&arrow_type(to), array.len()));
     }
     let result = match (from, to) {
+        (DataType::Variant, _) | (_, DataType::Variant) => {
+            return crate::variant::cast(array, from, to, mode, zone);
+        }
         (_, DataType::String) => return strings::to_text(array, from, mode, zone),
         _ if from.is_nested() => return nested::cast(array, from, to, mode, zone),
         (DataType::String, _) => strings::from_text(array, to, mode, zone)?,

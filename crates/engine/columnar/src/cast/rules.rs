@@ -12,6 +12,11 @@ pub fn can_cast(from: &DataType, to: &DataType, mode: CastMode) -> bool {
     match (from, to) {
         _ if from == to => true,
         (Null, _) | (_, String) => true,
+        (Variant, _) => crate::Variant::converts_to(to),
+        // A struct or a map would lose its order. `to_variant_object` takes those.
+        (_, Variant) => {
+            crate::Variant::converts_to(from) && !from.holds(&|own| matches!(own, Struct(_) | Map(..)))
+        }
         (Array(from, from_null), Array(to, to_null)) => inner(from, *from_null, to, *to_null),
         (Map(from_key, from, from_null), Map(to_key, to, to_null)) => {
             inner(from_key, false, to_key, false) && inner(from, *from_null, to, *to_null)
@@ -38,6 +43,7 @@ pub fn cast_may_give_null(from: &DataType, to: &DataType, mode: CastMode) -> boo
     match (from, to) {
         (Null, _) | (String, Binary) => false,
         _ if from == to => false,
+        (Variant, _) => true,
         _ if mode == CastMode::Try => !is_lossless(from, to),
         (String, _) => true,
         (_, String) | (Timestamp, Date) | (Date, Timestamp) => false,

@@ -43,6 +43,10 @@ pub fn render(value: &Value, data_type: &DataType, zone: &Zone, style: Style) ->
             Style::LegacyCast => decimal::format_scientific(*unscaled, *scale),
             _ => decimal::format(*unscaled, *scale),
         },
+        (Value::String(text), DataType::Variant) => {
+            let variant = crate::Variant::load(text);
+            if style == Style::Show { variant.json(zone) } else { variant.text(zone) }
+        }
         (Value::String(text), _) => text.clone(),
         (Value::Binary(bytes), _) if style == Style::Show => {
             format!("[{}]", join(bytes.iter().map(|byte| format!("{byte:02X}")), " "))

@@ -24,7 +24,8 @@ fn scientific(value: f64, mantissa_bits: u32, shortest: String) -> String {
     if !value.is_finite() {
         return shortest.replace("inf", "Infinity");
     }
-    let text = whole_digits(value, mantissa_bits).unwrap_or(shortest);
+    let text =
+        whole_digits(value, mantissa_bits).or_else(|| power_of_two(value, mantissa_bits)).unwrap_or(shortest);
     text.replace('e', if text.contains('.') { "E" } else { ".0E" })
 }
 
@@ -37,4 +38,20 @@ fn whole_digits(value: f64, mantissa_bits: u32) -> Option<String> {
     let whole = value.abs() as u64;
     let unit = 10_u64.pow((1_u64 << whole.checked_ilog2()?.saturating_sub(mantissa_bits + 1)).ilog10());
     Some(format!("{}{:e}", if value < 0.0 { "-" } else { "" }, (whole + unit / 2) / unit * unit))
+}
+
+/// Below a power of two the numbers are twice as close, and Java 17 keeps to that distance on both sides.
+fn power_of_two(value: f64, mantissa_bits: u32) -> Option<String> {
+    let least =
+        if mantissa_bits == f32::MANTISSA_DIGITS { f32::MIN_POSITIVE.into() } else { f64::MIN_POSITIVE };
+    if value.to_bits() << 12 != 0 || value.abs() < least {
+        return None;
+    }
+    let digits = |text: &str| text.split('e').next()?.replace(['-', '.'], "").parse::<u128>().ok();
+    let exact = digits(&format!("{value:.30e}"))?;
+    (1..20).find_map(|places| {
+        let text = format!("{value:.places$e}");
+        let error = (digits(&text)? * 10_u128.pow(30 - places as u32)).abs_diff(exact);
+        (error < exact >> (mantissa_bits + 1)).then_some(text)
+    })
 }

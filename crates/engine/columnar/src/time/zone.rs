@@ -2,7 +2,7 @@
 
 use super::{Date, MICROS_PER_DAY, MICROS_PER_SECOND};
 use chrono::{DateTime, Offset, TimeZone};
-use chrono_tz::{OffsetName, Tz, TzOffset};
+use chrono_tz::{OffsetComponents, OffsetName, Tz, TzOffset};
 use etincelle_plan::{Error, ErrorKind, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +23,46 @@ const SHORT_NAMES: &str = "ACT Australia/Darwin AET Australia/Sydney AGT America
     IET America/Indiana/Indianapolis IST Asia/Kolkata JST Asia/Tokyo MIT Pacific/Apia NET Asia/Yerevan \
     NST Pacific/Auckland PLT Asia/Karachi PNT America/Phoenix PRT America/Puerto_Rico \
     PST America/Los_Angeles SST Pacific/Guadalcanal VST Asia/Ho_Chi_Minh EST -05:00 MST -07:00 HST -10:00";
+
+/// By abbreviation and offset in minutes.
+const LONG_NAMES: &[(&str, i32, &str)] = &[
+    ("HST", -600, "Hawaii-Aleutian Standard Time"),
+    ("AKST", -540, "Alaska Standard Time"),
+    ("AKDT", -480, "Alaska Daylight Time"),
+    ("PST", -480, "Pacific Standard Time"),
+    ("PDT", -420, "Pacific Daylight Time"),
+    ("MST", -420, "Mountain Standard Time"),
+    ("MDT", -360, "Mountain Daylight Time"),
+    ("CST", -360, "Central Standard Time"),
+    ("CDT", -300, "Central Daylight Time"),
+    ("EST", -300, "Eastern Standard Time"),
+    ("EDT", -240, "Eastern Daylight Time"),
+    ("AST", -240, "Atlantic Standard Time"),
+    ("ADT", -180, "Atlantic Daylight Time"),
+    ("UTC", 0, "Coordinated Universal Time"),
+    ("GMT", 0, "Greenwich Mean Time"),
+    ("BST", 60, "British Summer Time"),
+    ("WET", 0, "Western European Standard Time"),
+    ("WEST", 60, "Western European Summer Time"),
+    ("CET", 60, "Central European Standard Time"),
+    ("CEST", 120, "Central European Summer Time"),
+    ("EET", 120, "Eastern European Standard Time"),
+    ("EEST", 180, "Eastern European Summer Time"),
+    ("WAT", 60, "West Africa Standard Time"),
+    ("CAT", 120, "Central Africa Time"),
+    ("SAST", 120, "South Africa Standard Time"),
+    ("EAT", 180, "East Africa Time"),
+    ("MSK", 180, "Moscow Standard Time"),
+    ("IST", 330, "India Standard Time"),
+    ("CST", 480, "China Standard Time"),
+    ("HKT", 480, "Hong Kong Standard Time"),
+    ("JST", 540, "Japan Standard Time"),
+    ("KST", 540, "Korean Standard Time"),
+    ("AEST", 600, "Australian Eastern Standard Time"),
+    ("AEDT", 660, "Australian Eastern Daylight Time"),
+    ("NZST", 720, "New Zealand Standard Time"),
+    ("NZDT", 780, "New Zealand Daylight Time"),
+];
 
 impl Zone {
     pub const UTC: Self = Self(Rules::Utc);
@@ -104,10 +144,22 @@ impl Zone {
         }
     }
 
-    /// Such as `CEST`.
-    pub(crate) fn abbreviation(&self, micros: i64) -> String {
-        let Rules::Region(region) = self.0 else { return self.id() };
-        rule_at(region, micros).abbreviation().map_or_else(|| self.id(), str::to_owned)
+    /// Such as `CEST`, or `Central European Summer Time`. Java gives today's names to the past too.
+    pub(crate) fn name(&self, micros: i64, long: bool) -> String {
+        const JANUARY_AND_JULY_2024: [i64; 2] = [1_705_000_000_000_000, 1_720_000_000_000_000];
+        let region = match self.0 {
+            Rules::Region(region) => region,
+            Rules::Utc if long => Tz::UTC,
+            _ => return self.id(),
+        };
+        let then = rule_at(region, micros);
+        let same_season = |rule: &TzOffset| rule.dst_offset().is_zero() == then.dst_offset().is_zero();
+        let rule =
+            JANUARY_AND_JULY_2024.map(|at| rule_at(region, at)).into_iter().find(same_season).unwrap_or(then);
+        let Some(short) = rule.abbreviation() else { return self.id() };
+        let minutes = rule.fix().local_minus_utc() / 60;
+        let found = LONG_NAMES.iter().find(|(own, offset, _)| long && (*own, *offset) == (short, minutes));
+        found.map_or(short, |(.., name)| name).to_owned()
     }
 }
 

@@ -4,6 +4,7 @@ use crate::estimate::{most_rows, planned_bytes};
 use crate::planner::SMALL_ROWS;
 use etincelle_logical::{Join, JoinKind, Node};
 use etincelle_plan::Settings;
+use etincelle_plan::setting::BROADCAST_THRESHOLD;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Strategy {
@@ -54,13 +55,7 @@ impl Strategy {
 
 /// Negative when the user has turned broadcasts off.
 pub fn broadcast_threshold(settings: &Settings) -> f64 {
-    let parse = |text: String| {
-        let text = text.to_lowercase();
-        let (number, unit) = text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));
-        let power = unit.chars().next().and_then(|unit| "bkmgt".find(unit)).unwrap_or(0);
-        Some(number.trim().parse::<f64>().ok()? * 1024_f64.powi(power as i32))
-    };
-    settings.get("spark.sql.autoBroadcastJoinThreshold").and_then(parse).unwrap_or(f64::from(10 << 20))
+    settings.of(BROADCAST_THRESHOLD) as f64
 }
 
 pub fn is_hinted(node: &Node) -> bool {

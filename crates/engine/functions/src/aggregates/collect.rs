@@ -83,6 +83,24 @@ fn mode(call: &Call) -> Result<Bound<Aggregate>> {
         let message = "With WITHIN GROUP, `mode` takes no argument.";
         return Err(Error::analysis("WRONG_NUM_ARGS.WITHOUT_SUGGESTION", message));
     }
+    match call.args.get(1) {
+        _ if call.distinct => {
+            return Err(Error::analysis(
+                "INVALID_WITHIN_GROUP_EXPRESSION.DISTINCT_UNSUPPORTED",
+                "`mode` does not take DISTINCT.",
+            ));
+        }
+        Some(flag) if flag.constant == Some(Value::Null) => {
+            return Err(call.mismatch("UNEXPECTED_NULL", "argument 2 cannot be null"));
+        }
+        Some(flag) if flag.data_type != DataType::Boolean => {
+            return Err(Error::analysis(
+                "UNEXPECTED_INPUT_TYPE",
+                "Argument 2 of `mode` must be true or false.",
+            ));
+        }
+        _ => {}
+    }
     let binding = call.wants(&[ANY, BOOLEAN])?.nullable(true);
     let lowest = binding.required_constant(1)? == Some(true.into());
     let key = &call.args[0].text;

@@ -87,7 +87,12 @@ enum OnOverflow {
 
 fn total(call: &Call, index: usize, goal: Goal, lenient: bool) -> Result<Bound<Aggregate>> {
     use DataType::{DayTimeInterval, Decimal, Double, Long, YearMonthInterval};
-    let mut binding = call.wants(&[Want::OneOf(&[NUMERIC, YEAR_MONTH, DAY_TIME])])?;
+    // Spark averages timestamps as seconds.
+    let of_instants = call.args.len() == 1 && *call.type_of(0) == DataType::Timestamp;
+    let mut binding = match of_instants {
+        true => call.casts(vec![Double]),
+        false => call.wants(&[Want::OneOf(&[NUMERIC, YEAR_MONTH, DAY_TIME])])?,
+    };
     let given = binding.arguments[index].clone();
     let (input, result) = match (&given, goal) {
         (&Decimal(precision, scale), Goal::Sum) => (given, Decimal((precision + 10).min(38), scale)),

@@ -7,6 +7,7 @@ use crate::{Bound, Call, Definition, Scalar};
 use arrow::array::{Array, Int32Array, new_null_array};
 use arrow::buffer::OffsetBuffer;
 use etincelle_columnar::{arrow_type, compare, list_array, struct_array};
+use etincelle_plan::setting::SIZE_OF_NULL;
 use etincelle_plan::{DataType, Field, Result, Value};
 use std::sync::Arc;
 
@@ -33,7 +34,7 @@ pub const FUNCTIONS: &[Definition] = &[
             .rows(|row| Ok(end_to_end(row.list(0))))
     }),
     scalar(&["size", "cardinality"], "collection", "The number of elements of an array or map.", |call| {
-        let legacy = !call.settings.ansi && call.settings.get("spark.sql.legacy.sizeOfNull").unwrap_or(true);
+        let legacy = !call.settings.ansi && call.settings.of(SIZE_OF_NULL);
         size(call.requires(&[Want::OneOf(&[ARRAY, MAP])])?, legacy.then_some(-1))
     }),
     scalar(&["array_size"], "array", "The number of elements of an array.", |call| {

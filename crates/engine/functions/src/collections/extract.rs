@@ -95,7 +95,11 @@ fn element_at(call: &Call, strict: bool) -> Result<Bound<Scalar>> {
 /// Brings a map and a key to look for to one key type.
 pub fn match_key<'a>(call: &'a Call) -> Result<Binding<'a>> {
     let (key, value, nulls) = entry_of(call.type_of(0));
-    let common = tightest(call, &key, call.type_of(1)).ok_or_else(|| {
+    let widen = |a, b| match call.name {
+        "map_contains_key" => crate::operators::wider_type_without_strings(a, b, call.settings),
+        _ => tightest(call, a, b),
+    };
+    let common = widen(&key, call.type_of(1)).ok_or_else(|| {
         call.mismatch(
             "MAP_FUNCTION_DIFF_TYPES",
             format!("the keys are {}, not {}", key.sql(), call.type_of(1).sql()),

@@ -6,6 +6,7 @@ use super::{element_of, entry_of};
 use crate::kit::*;
 use crate::{Bound, Call, Definition, Scalar};
 use etincelle_columnar::{Key, Zone, compare, display, struct_array};
+use etincelle_plan::setting::MAP_KEY_POLICY;
 use etincelle_plan::{DataType, Error, Field, Result, Value};
 use indexmap::IndexMap;
 
@@ -74,8 +75,7 @@ impl MapMaker {
         if key_type.is_nested() && !key_type.is_orderable() {
             return Err(call.mismatch("INVALID_MAP_KEY_TYPE", "a key cannot hold a map"));
         }
-        let policy = call.settings.get::<String>("spark.sql.mapKeyDedupPolicy");
-        let last_wins = policy.is_some_and(|policy| policy.eq_ignore_ascii_case("LAST_WIN"));
+        let last_wins = call.settings.of(MAP_KEY_POLICY) == "LAST_WIN";
         Ok(Self { last_wins, key_type: key_type.clone(), zone: call.zone()? })
     }
 

@@ -102,7 +102,9 @@ fn sort_by_lambda(inputs: &[Input], rows: usize) -> Result<ArrayRef> {
 
 fn shuffle(call: &Call) -> Result<Bound<Scalar>> {
     let binding = call.requires(&[ARRAY, INTEGRAL])?.text(format!("shuffle({})", call.args[0].text));
-    let seed = binding.required_constant(1)?.map_or(call.settings.seed, |seed| seed.as_int().unwrap_or(0));
+    let seed = binding
+        .required_constant(1)?
+        .map_or(call.settings.seed, |seed| seed.as_int().unwrap_or(0).wrapping_add(call.settings.seed_shift));
     binding.finish(Scalar::PerPartition(Arc::new(move |partition| {
         let mut random = MersenneTwister::new(seed.wrapping_add(partition as i64));
         Box::new(move |inputs, rows| {

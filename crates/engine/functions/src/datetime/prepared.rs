@@ -4,6 +4,7 @@ use crate::kit::{Row, Shared};
 use crate::{Argument, Call};
 use etincelle_columnar::{Pattern, Zone};
 use etincelle_plan::Result;
+use etincelle_plan::setting::TIME_PARSER_POLICY;
 use std::borrow::Cow;
 
 type Reader<T> = Box<dyn Fn(&str) -> Result<T> + Send + Sync>;
@@ -40,8 +41,7 @@ pub(super) fn zone(call: &Call, index: usize) -> Prepared<Zone> {
 }
 
 pub(super) fn pattern(call: &Call, index: usize, for_parsing: bool) -> Prepared<Pattern> {
-    let policy = call.settings.get::<String>("spark.sql.legacy.timeParserPolicy");
-    let legacy = policy.is_some_and(|policy| policy.eq_ignore_ascii_case("legacy"));
+    let legacy = call.settings.of(TIME_PARSER_POLICY) == "LEGACY";
     Prepared::new(call, index, DEFAULT_PATTERN, move |text| {
         let pattern = Pattern::with_policy(text, legacy)?;
         if for_parsing { pattern.for_parsing() } else { Ok(pattern) }

@@ -21,7 +21,7 @@ pub const FUNCTIONS: &[Definition] = &[
         json_tuple,
     ),
     scalar(&["json_array_length"], "json", "How many elements a JSON array has.", |call| {
-        call.wants(&[STRING])?.nullable(true).ints(|row| {
+        call.requires(&[STRING])?.nullable(true).ints(|row| {
             Ok(with_json(row.str(0), |node| {
                 (node.kind() == Kind::Array).then(|| node.items().count() as i64)
             }))
@@ -30,7 +30,7 @@ pub const FUNCTIONS: &[Definition] = &[
     scalar(&["json_object_keys"], "json", "The names in a JSON object.", |call| {
         let names =
             |node: Node| Value::Array(node.entries().map(|(name, _)| Value::String(name.into())).collect());
-        call.wants(&[STRING])?.returns(DataType::array(DataType::String, true)).nullable(true).rows(
+        call.requires(&[STRING])?.returns(DataType::array(DataType::String, true)).nullable(true).rows(
             move |row| {
                 Ok(with_json(row.str(0), |node| (node.kind() == Kind::Object).then(|| names(node))).into())
             },

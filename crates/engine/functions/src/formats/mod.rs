@@ -2,8 +2,10 @@
 
 mod json_path;
 mod records;
+mod variant;
 mod xpath;
 
 use crate::Definition;
 
-pub const FAMILIES: &[&[Definition]] = &[json_path::FUNCTIONS, records::FUNCTIONS, xpath::FUNCTIONS];
+pub const FAMILIES: &[&[Definition]] =
+    &[json_path::FUNCTIONS, records::FUNCTIONS, variant::FUNCTIONS, xpath::FUNCTIONS];

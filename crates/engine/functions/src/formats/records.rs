@@ -92,7 +92,7 @@ fn from_json(call: &Call) -> Result<Bound<Scalar>> {
     let schema = schema(call)?;
     let name = match schema {
         DataType::Map(..) => "entries".into(),
-        DataType::Array(..) | DataType::Struct(_) => column_name(call),
+        DataType::Array(..) | DataType::Struct(_) | DataType::Variant => column_name(call),
         other => {
             return Err(call.mismatch(
                 "INVALID_JSON_SCHEMA",
@@ -106,7 +106,8 @@ fn from_json(call: &Call) -> Result<Bound<Scalar>> {
 
 fn to_json(call: &Call) -> Result<Bound<Scalar>> {
     let data_type = call.type_of(0);
-    if !matches!(data_type, DataType::Struct(_) | DataType::Array(..) | DataType::Map(..)) {
+    if !matches!(data_type, DataType::Struct(_) | DataType::Array(..) | DataType::Map(..) | DataType::Variant)
+    {
         return Err(call.mismatch(
             "INVALID_JSON_SCHEMA",
             format!("it takes a struct, an array or a map, not {}", data_type.sql()),

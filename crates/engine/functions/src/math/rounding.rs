@@ -120,6 +120,12 @@ fn decimals(binding: Binding, mode: Mode, precision: u8, scale: u8, places: i64)
 fn bound(call: &Call, mode: Mode) -> Result<Bound<Scalar>> {
     let binding = match call.args {
         [_] => call.wants(&[Want::OneOf(&[DOUBLE, DECIMAL, LONG])])?.named(&shown_name(call)),
+        [_, places] if places.constant.as_ref().is_some_and(|places| places.is_null()) => {
+            return Err(etincelle_plan::Error::analysis(
+                "NON_FOLDABLE_ARGUMENT",
+                "The number of places cannot be null.",
+            ));
+        }
         _ => call.wants(&[DECIMAL, INT])?,
     };
     let places = binding.required_constant(1)?.and_then(|places| places.as_int()).unwrap_or(0);

@@ -5,6 +5,7 @@ use crate::math::hexadecimal;
 use crate::{Bound, Call, Definition, Scalar};
 use arrow::array::{Int32Array, Int64Array};
 use etincelle_columnar::{murmur3, xxhash64};
+use etincelle_plan::setting::HASH_OF_MAPS;
 use etincelle_plan::{DataType, Result};
 use sha2::{Digest, Sha224, Sha256, Sha384, Sha512};
 use std::sync::Arc;
@@ -87,7 +88,7 @@ fn holds_map(data_type: &DataType) -> bool {
 }
 
 fn hashable<'a>(call: &'a Call) -> Result<Binding<'a>> {
-    let allowed = call.settings.get("spark.sql.legacy.allowHashOnMapType").unwrap_or(false);
+    let allowed = call.settings.of(HASH_OF_MAPS);
     if !allowed && call.args.iter().any(|arg| holds_map(&arg.data_type)) {
         return Err(call.mismatch("HASH_MAP_TYPE", "equal maps can have different hashes"));
     }

@@ -63,7 +63,7 @@ fn seed(call: &Call, index: usize) -> Result<i64> {
     let message = || format!("The seed of `{}` must be a constant, but is {}.", call.name, arg.text);
     let constant =
         arg.constant.as_ref().ok_or_else(|| Error::analysis("SEED_EXPRESSION_IS_UNFOLDABLE", message()))?;
-    Ok(constant.as_int().unwrap_or(0))
+    Ok(constant.as_int().unwrap_or(0).wrapping_add(call.settings.seed_shift))
 }
 
 fn draw<S: Send + 'static>(

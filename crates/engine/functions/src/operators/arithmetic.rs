@@ -8,6 +8,7 @@ use Operator::*;
 use arrow::array::ArrayRef;
 use arrow::datatypes::{DataType as ArrowType, Float64Type, Int32Type, Int64Type};
 use etincelle_columnar::{CastMode, arrow_type};
+use etincelle_plan::setting::DECIMAL_PRECISION_LOSS;
 use etincelle_plan::{DataType, Error, ErrorKind, Result};
 
 const TWO: &str = "left, right";
@@ -99,9 +100,14 @@ fn bind(call: &Call, operator: Operator, mode: CastMode) -> Result<Bound<Scalar>
         binding = binding.text(infix(call, operator.symbol()));
     }
     match arguments {
-        [DataType::Decimal(p1, s1), DataType::Decimal(p2, s2)] => {
-            decimals::bind(binding, operator, mode, (p1, s1), (p2, s2))
-        }
+        [DataType::Decimal(p1, s1), DataType::Decimal(p2, s2)] => decimals::bind(
+            binding,
+            operator,
+            mode,
+            (p1, s1),
+            (p2, s2),
+            call.settings.of(DECIMAL_PRECISION_LOSS),
+        ),
         [data_type, _] if data_type.is_integral() => integers(binding, operator, mode, data_type),
         [data_type, _] => floats(binding, operator, mode, data_type),
     }

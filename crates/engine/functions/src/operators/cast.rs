@@ -60,9 +60,14 @@ pub fn bind_cast(
 /// The instant that a word such as 'today' stands for. Only a constant may be such a word.
 fn named_moment(value: &Argument, to: &DataType, zone: &Zone, now: i64) -> Option<i64> {
     let wanted = matches!(to, DataType::Date | DataType::Timestamp | DataType::TimestampNtz);
-    let word = value.constant.as_ref().filter(|_| wanted)?.as_str()?.trim().to_lowercase();
+    let text = value.constant.as_ref().filter(|_| wanted)?.as_str()?.trim();
+    // The name of a zone may follow, and changes nothing.
+    let word = text
+        .split_once(' ')
+        .filter(|(_, name)| Zone::parse(name.trim()).is_ok())
+        .map_or(text, |(word, _)| word);
     let today = zone.to_local(now).div_euclid(MICROS_PER_DAY);
-    let day = match word.as_str() {
+    let day = match word.to_lowercase().as_str() {
         "now" => return Some(now),
         "epoch" if *to == DataType::Timestamp => return Some(0),
         "epoch" => 0,

@@ -38,7 +38,7 @@ pub const FUNCTIONS: &[Definition] = &[
         if binding.arguments[0] != binding.arguments[1] {
             binding.arguments.fill(DataType::Double);
         }
-        binding.sees_nulls().rows(|row| Ok(row.value(row.double(0).is_nan().into())))
+        binding.finish(Scalar::UnlessNan)
     }),
     scalar(
         &["when"],

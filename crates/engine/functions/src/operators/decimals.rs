@@ -31,7 +31,7 @@ pub(super) fn operand_type(call: &Call, index: usize) -> DataType {
     DataType::Decimal(precision, scale)
 }
 
-fn result_shape(operator: Operator, (p1, s1): Shape, (p2, s2): Shape) -> Shape {
+fn result_shape(operator: Operator, (p1, s1): Shape, (p2, s2): Shape, may_round: bool) -> Shape {
     let (whole, scale) = match operator {
         Add | Subtract => ((p1 - s1).max(p2 - s2) + 1, s1.max(s2)),
         Multiply => (p1 - s1 + p2 - s2 + 1, s1 + s2),
@@ -39,6 +39,12 @@ fn result_shape(operator: Operator, (p1, s1): Shape, (p2, s2): Shape) -> Shape {
         Quotient => (MAX_PRECISION, 0),
         Remainder | Modulo => ((p1 - s1).min(p2 - s2), s1.max(s2)),
     };
+    if !may_round {
+        let (whole, scale) = (whole.min(MAX_PRECISION), scale.min(MAX_PRECISION));
+        let excess = (whole + scale).saturating_sub(MAX_PRECISION);
+        let scale = if operator == Divide && excess > 0 { scale - (excess / 2 + 1) } else { scale };
+        return ((whole + scale).min(MAX_PRECISION), scale);
+    }
     let scale = scale.min(MAX_PRECISION.saturating_sub(whole).max(LEAST_SCALE));
     ((whole + scale).min(MAX_PRECISION), scale)
 }
@@ -55,8 +61,9 @@ pub(super) fn bind(
     mode: CastMode,
     left: Shape,
     right: Shape,
+    may_round: bool,
 ) -> Result<Bound<Scalar>> {
-    let (precision, scale) = result_shape(operator, left, right);
+    let (precision, scale) = result_shape(operator, left, right, may_round);
     let operation = Operation { operator, left: left.1, right: right.1, precision, scale };
     let data_type = if operator == Quotient { DataType::Long } else { DataType::Decimal(precision, scale) };
     let binding = binding.returns(data_type).null_unless(mode == CastMode::Ansi);

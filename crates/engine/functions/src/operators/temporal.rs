@@ -188,6 +188,11 @@ impl Operation<'_> {
         if let Some(index) = types.iter().position(|own| !is_instant(own) && !matches!(own, String | Null)) {
             return Err(call.wrong_type(index, "a date or a timestamp"));
         }
+        if let Some(index) = types.iter().position(|own| **own == String).filter(|_| {
+            !call.settings.ansi && (types.contains(&&Timestamp) || types.contains(&&TimestampNtz))
+        }) {
+            return Err(call.wrong_type(index, "a timestamp"));
+        }
         let common = [TimestampNtz, Timestamp].into_iter().find(|own| types.contains(&own)).unwrap_or(Date);
         let zone = if common == Timestamp { call.zone()? } else { Zone::UTC };
         let (result, unit) =

@@ -65,7 +65,7 @@ pub const FUNCTIONS: &[Definition] = &[
     ),
     scalar(
         &["mask"],
-        "text[, upper[, lower[, digit[, other]]]]",
+        "str[, upperChar = 'X'[, lowerChar = 'x'[, digitChar = 'n'[, otherChar = NULL]]]]",
         "Replaces each kind of character by one character; null keeps that kind.",
         |call| {
             let binding = call.wants(&[STRING])?.defaults(1, &["X", "x", "n", "NULL"]);

@@ -7,11 +7,12 @@ use crate::{Bound, Call, Definition, Scalar};
 use base64::Engine;
 use base64::engine::general_purpose::{GeneralPurpose, NO_PAD, STANDARD};
 use etincelle_columnar::compare;
+use etincelle_plan::setting::{CHUNK_BASE64, JAVA_CHARSETS, REPLACE_MALFORMED_TEXT};
 use etincelle_plan::{DataType, Error, ErrorKind, Result, Value};
 
 pub const FUNCTIONS: &[Definition] = &[
     scalar(&["base64"], "bytes", "In Base64, in lines of 76 characters.", |call| {
-        let chunked = call.settings.get("spark.sql.chunkBase64String.enabled").unwrap_or(true);
+        let chunked = call.settings.of(CHUNK_BASE64);
         call.wants(&[BINARY])?.strings(move |row, out| {
             let lines: Vec<_> = row.bytes(0).chunks(57).map(|line| STANDARD.encode(line)).collect();
             give(&lines.join(if chunked { "\r\n" } else { "" }), out)
@@ -30,11 +31,11 @@ pub const FUNCTIONS: &[Definition] = &[
         to_binary(call, false)
     }),
     scalar(&["encode"], "text, charset", "The bytes of a string in a character set.", |call| {
-        call.wants(&[STRING])?.returns(DataType::Binary).nullable(true).rows(|row| {
-            Charset::named(row.str(1))?
-                .encode(row.str(0))
-                .map(Value::Binary)
-                .ok_or_else(|| malformed(row.str(1)))
+        let (replaces, allows_others) =
+            (call.settings.of(REPLACE_MALFORMED_TEXT), call.settings.of(JAVA_CHARSETS));
+        call.wants(&[STRING])?.returns(DataType::Binary).nullable(true).rows(move |row| {
+            let bytes = Charset::named(row.str(1), allows_others)?.encode(row.str(0), replaces);
+            bytes.map(Value::Binary).ok_or_else(|| malformed(row.str(1)))
         })
     }),
     scalar(
@@ -45,9 +46,13 @@ pub const FUNCTIONS: &[Definition] = &[
             if call.args.len() > 2 {
                 return choose(call);
             }
-            call.wants(&[BINARY, STRING])?.nullable(true).strings(|row, out| {
+            let (replaces, allows_others) =
+                (call.settings.of(REPLACE_MALFORMED_TEXT), call.settings.of(JAVA_CHARSETS));
+            call.wants(&[BINARY, STRING])?.nullable(true).strings(move |row, out| {
                 give(
-                    &Charset::named(row.str(1))?.decode(row.bytes(0)).ok_or_else(|| malformed(row.str(1)))?,
+                    &Charset::named(row.str(1), allows_others)?
+                        .decode(row.bytes(0), replaces)
+                        .ok_or_else(|| malformed(row.str(1)))?,
                     out,
                 )
             })
@@ -106,7 +111,11 @@ fn to_binary(call: &Call, strict: bool) -> Result<Bound<Scalar>> {
         "utf-8" | "utf8" => |text| Some(text.into()),
         "base64" => |text| {
             from_base64(text).filter(|_| {
-                text.trim_end().trim_end_matches('=').chars().all(|c| is_base64(c) || c.is_whitespace())
+                let digits = text.trim_end_matches(|c: char| c == '=' || c.is_whitespace());
+                let padding = text[digits.len()..].matches('=').count();
+                let lacking = (4 - digits.chars().filter(|c| is_base64(*c)).count() % 4) % 4;
+                (padding == 0 || padding == lacking && text.trim_end().ends_with(&"=".repeat(padding)))
+                    && digits.chars().all(|c| is_base64(c) || c.is_whitespace())
             })
         },
         _ if strict => {
@@ -158,6 +167,8 @@ fn malformed(charset: &str) -> Error {
 enum Charset {
     /// One byte a character, up to this code.
     Narrow(u8),
+    /// One of Java's others, which a setting allows.
+    Other(&'static encoding_rs::Encoding),
     Utf8,
     Utf16 {
         little_endian: bool,
@@ -167,7 +178,9 @@ enum Charset {
 }
 
 impl Charset {
-    fn named(name: &str) -> Result<Self> {
+    fn named(name: &str, allows_others: bool) -> Result<Self> {
+        let other = encoding_rs::Encoding::for_label(name.as_bytes())
+            .filter(|own| allows_others && own.output_encoding() == *own);
         Ok(match name.to_uppercase().as_str() {
             "US-ASCII" => Self::Narrow(0x7f),
             "ISO-8859-1" => Self::Narrow(0xff),
@@ -177,6 +190,9 @@ impl Charset {
             }
             "UTF-32" => Self::Utf32,
             _ => {
+                if let Some(other) = other {
+                    return Ok(Self::Other(other));
+                }
                 let known = "US-ASCII, ISO-8859-1, UTF-8, UTF-16, UTF-16BE, UTF-16LE and UTF-32";
                 let message = format!("'{name}' is not among the character sets {known}.");
                 return Err(Error::new(
@@ -188,10 +204,18 @@ impl Charset {
         })
     }
 
-    fn encode(self, text: &str) -> Option<Vec<u8>> {
+    fn encode(self, text: &str, replaces: bool) -> Option<Vec<u8>> {
         match self {
-            Self::Narrow(last) => {
-                text.chars().map(|c| u8::try_from(c).ok().filter(|byte| *byte <= last)).collect()
+            Self::Narrow(last) => text
+                .chars()
+                .map(|c| u8::try_from(c).ok().filter(|byte| *byte <= last).or(replaces.then_some(b'?')))
+                .collect(),
+            Self::Other(encoding) => {
+                let one = |c: char| match encoding.encode(c.encode_utf8(&mut [0; 4])) {
+                    (bytes, _, false) => Some(bytes.into_owned()),
+                    _ => replaces.then(|| vec![b'?']),
+                };
+                Some(text.chars().map(one).collect::<Option<Vec<_>>>()?.concat())
             }
             Self::Utf8 => Some(text.into()),
             Self::Utf16 { little_endian, marked } => {
@@ -205,28 +229,41 @@ impl Charset {
         }
     }
 
-    fn decode(self, bytes: &[u8]) -> Option<String> {
+    fn decode(self, bytes: &[u8], replaces: bool) -> Option<String> {
+        let unknown = replaces.then_some(char::REPLACEMENT_CHARACTER);
         match (self, bytes) {
             (Self::Narrow(last), _) => {
-                bytes.iter().map(|byte| (*byte <= last).then_some(char::from(*byte))).collect()
+                bytes.iter().map(|byte| (*byte <= last).then_some(char::from(*byte)).or(unknown)).collect()
             }
+            (Self::Other(encoding), _) => {
+                let (text, is_malformed) = encoding.decode_without_bom_handling(bytes);
+                (replaces || !is_malformed).then(|| text.into_owned())
+            }
+            (Self::Utf8, _) if replaces => Some(String::from_utf8_lossy(bytes).into_owned()),
             (Self::Utf8, _) => String::from_utf8(bytes.into()).ok(),
             (
                 Self::Utf16 { marked: true, .. },
                 [first @ 0xfe, 0xff, rest @ ..] | [first @ 0xff, 0xfe, rest @ ..],
-            ) => Self::Utf16 { little_endian: *first == 0xff, marked: false }.decode(rest),
+            ) => Self::Utf16 { little_endian: *first == 0xff, marked: false }.decode(rest, replaces),
             (Self::Utf16 { little_endian, .. }, _) => {
-                let (units, []) = bytes.as_chunks() else { return None };
+                let (units, rest) = bytes.as_chunks();
                 let units = units.iter().copied().map(if little_endian {
                     u16::from_le_bytes
                 } else {
                     u16::from_be_bytes
                 });
-                char::decode_utf16(units).collect::<Result<_, _>>().ok()
+                char::decode_utf16(units)
+                    .map(|c| c.ok().or(unknown))
+                    .chain(rest.first().map(|_| unknown))
+                    .collect()
             }
             (Self::Utf32, _) => {
-                let (units, []) = bytes.as_chunks() else { return None };
-                units.iter().map(|unit| char::from_u32(u32::from_be_bytes(*unit))).collect()
+                let (units, rest) = bytes.as_chunks();
+                units
+                    .iter()
+                    .map(|unit| char::from_u32(u32::from_be_bytes(*unit)).or(unknown))
+                    .chain(rest.first().map(|_| unknown))
+                    .collect()
             }
         }
     }

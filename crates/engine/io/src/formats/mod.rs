@@ -17,6 +17,7 @@ use crate::text::lines::count_breaks;
 use arrow::array::RecordBatch;
 use etincelle_cluster::Task;
 use etincelle_columnar::{Batches, value_at};
+use etincelle_plan::setting::DEFAULT_SOURCE;
 use etincelle_plan::{DataType, Error, Field, Result, Settings, Value, quote};
 use std::sync::Arc;
 
@@ -75,7 +76,7 @@ pub trait Encoder: Sync {
 
 /// An empty name means the session's default.
 pub fn named(name: &str, settings: &Settings) -> Result<&'static Format> {
-    let default = settings.values.get("spark.sql.sources.default").map_or("parquet", String::as_str);
+    let default = settings.values.get(DEFAULT_SOURCE.entry.key).map_or("parquet", String::as_str);
     let name = if name.is_empty() { default } else { name };
     let is_named = |format: &&Format| format.names.iter().any(|own| own.eq_ignore_ascii_case(name));
     FORMATS.into_iter().find(is_named).ok_or_else(|| {

@@ -2,6 +2,7 @@
 
 use crate::text::scalars::{decimal_size, java_float, wider_number};
 use etincelle_columnar::{CastMode, Zone, cast, parse_date, parse_timestamp, to_array, value_at};
+use etincelle_plan::setting::INFER_PARTITION_TYPES;
 use etincelle_plan::{DataType, Error, Field, Result, Settings, Value};
 
 /// The folder name of a null or empty value.
@@ -51,7 +52,7 @@ pub fn discover(folders: &[&[String]], schema: &[Field], settings: &Settings) ->
         return Err(Error::runtime("CONFLICTING_PARTITION_COLUMN_NAMES", message));
     }
     let zone = Zone::parse(&settings.time_zone)?;
-    let infers = settings.get("spark.sql.sources.partitionColumnTypeInference.enabled").unwrap_or(true);
+    let infers = settings.of(INFER_PARTITION_TYPES);
     let mut found = Partitioning { fields: Vec::new(), values: vec![Vec::new(); files.len()] };
     for (index, name) in first.into_iter().enumerate() {
         let text = |pairs: &Vec<(String, String)>| {

@@ -20,6 +20,7 @@ use crate::formats::{self, Format, Opening};
 use crate::options::Options;
 use crate::text::compression::Codec;
 use etincelle_columnar::{Source, Zone};
+use etincelle_plan::setting::IGNORE_CORRUPT_FILES;
 use etincelle_plan::{DataType, Error, Field, Read, Result, Settings, quote};
 use listing::Listed;
 use source::{FileSource, Origin};
@@ -44,7 +45,7 @@ pub fn read(read: &Read, context: &Context, notes: &mut Vec<String>) -> Result<A
 }
 
 fn skips_damage(options: &Options, settings: &Settings) -> Result<bool> {
-    options.flag("ignoreCorruptFiles", settings.get("spark.sql.files.ignoreCorruptFiles").unwrap_or(false))
+    options.flag("ignoreCorruptFiles", settings.of(IGNORE_CORRUPT_FILES))
 }
 
 fn is_damaged(format: &Format, file: &DataFile) -> bool {

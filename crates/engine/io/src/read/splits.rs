@@ -2,6 +2,7 @@
 
 use super::DataFile;
 use etincelle_plan::Settings;
+use etincelle_plan::setting::{FILE_OPEN_COST, LEAF_PARALLELISM, MAX_PARTITION_BYTES, MIN_FILE_PARTITIONS};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -12,21 +13,14 @@ pub struct Split {
 }
 
 /// Reads `128m`, `4MB` or a plain number.
-fn size_setting(settings: &Settings, key: &str) -> Option<u64> {
-    let text = settings.values.get(key)?.trim().to_lowercase();
-    let text = text.strip_suffix('b').unwrap_or(&text);
-    let shift =
-        ['k', 'm', 'g', 't'].iter().position(|unit| text.ends_with(*unit)).map_or(0, |at| 10 * (at + 1));
-    text.trim_end_matches(char::is_alphabetic).parse::<u64>().ok()?.checked_mul(1 << shift)
-}
-
 /// For files of these sizes, each said to be splittable or not: the pieces of each partition.
 pub fn plan_splits(files: &[(usize, bool)], settings: &Settings) -> Vec<Vec<(usize, Range<usize>)>> {
-    let largest = size_setting(settings, "spark.sql.files.maxPartitionBytes").unwrap_or(128 << 20);
-    let open_cost = size_setting(settings, "spark.sql.files.openCostInBytes").unwrap_or(4 << 20);
-    let least: u64 = (settings.get("spark.sql.files.minPartitionNum"))
-        .or(settings.get("spark.sql.leafNodeDefaultParallelism"))
-        .unwrap_or(settings.parallelism as u64);
+    let largest = settings.of(MAX_PARTITION_BYTES).max(0) as u64;
+    let open_cost = settings.of(FILE_OPEN_COST).max(0) as u64;
+    let least = settings
+        .given(MIN_FILE_PARTITIONS)
+        .or(settings.given(LEAF_PARALLELISM))
+        .unwrap_or(settings.parallelism) as u64;
     let total: u64 =
         files.iter().filter(|(size, _)| *size > 0).map(|(size, _)| *size as u64 + open_cost).sum();
     let target = largest.min(open_cost.max(total / least.max(1))).max(1);

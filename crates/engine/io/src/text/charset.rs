@@ -3,6 +3,7 @@
 use crate::options::Options;
 use bytes::Bytes;
 use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use etincelle_plan::setting::JAVA_CHARSETS;
 use etincelle_plan::{Error, ErrorKind, Result, Settings};
 use std::borrow::Cow;
 
@@ -27,7 +28,7 @@ const DOS_UPPER_HALF: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿ
     └┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u{ad}±‗¾¶§÷¸°¨·¹³²■\u{a0}";
 const SPARK_CHARSETS: [&str; 7] =
     ["iso-8859-1", "us-ascii", "utf-16", "utf-16be", "utf-16le", "utf-32", "utf-8"];
-const LEGACY_CHARSETS: &str = "spark.sql.legacy.javaCharsets";
+const LEGACY_CHARSETS: &str = JAVA_CHARSETS.entry.key;
 const MIXED: &str = "UTF-8 and windows-1252";
 
 impl Charset {

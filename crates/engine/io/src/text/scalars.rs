@@ -6,6 +6,7 @@ use etincelle_columnar::time::{MICROS_PER_DAY, parse_local_timestamp};
 use etincelle_columnar::{
     CastMode, Pattern, Zone, cast, display, parse_date, parse_decimal, parse_timestamp, to_array, value_at,
 };
+use etincelle_plan::setting::TIME_PARSER_POLICY;
 use etincelle_plan::{DataType, Result, Settings, Value};
 use std::str::FromStr;
 
@@ -33,7 +34,7 @@ impl Scalars {
     fn new(options: &Options, settings: &Settings, defaults: [Option<&str>; 3]) -> Result<Self> {
         let given = ["dateFormat", "timestampFormat", "timestampNTZFormat"]
             .map(|name| options.get(name).unwrap_or(""));
-        let policy = settings.values.get("spark.sql.legacy.timeParserPolicy");
+        let policy = settings.values.get(TIME_PARSER_POLICY.entry.key);
         let legacy = policy.is_some_and(|policy| policy.eq_ignore_ascii_case("legacy"));
         let pattern = |name, default: Option<&str>| {
             let pattern =

@@ -20,14 +20,38 @@ pub fn decorrelate(input: &NodeRef, query: &NodeRef) -> Result<(NodeRef, Vec<Exp
     // Otherwise the query runs for each distinct value of the outer columns that it reads.
     let read = query.outer_columns();
     let columns: Vec<_> = input.output().into_iter().filter(|column| read.contains(&column.id)).collect();
-    let values =
-        Arc::new(Node::Aggregate { input: input.clone(), keys: passed_on(&columns), aggregates: Vec::new() });
+    let rows = before_subqueries(input, &columns).unwrap_or_else(|| input.clone());
+    let values = Arc::new(Node::Aggregate { input: rows, keys: passed_on(&columns), aggregates: Vec::new() });
     let (query, copies) = Domain { values, columns: columns.clone() }.push(query)?;
     Ok((query, same_values(&columns, &copies)?))
 }
 
+/// Rows that hold every value of `columns` in `node`, without the subqueries already joined to it, if it has any.
+/// The domain is copied several times, so with them each subquery would multiply the size of the plan.
+fn before_subqueries(node: &NodeRef, columns: &[Attribute]) -> Option<NodeRef> {
+    use JoinKind::{Anti, Left, Mark, Semi, Single};
+    let gives_all = |below: &NodeRef| {
+        let given = ids(below);
+        columns.iter().all(|column| given.contains(&column.id))
+    };
+    match &**node {
+        Node::Join(Join { left, kind: Mark(_) | Single | Semi | Anti | Left, .. }) if gives_all(left) => {
+            before_subqueries(left, columns).or_else(|| Some(left.clone()))
+        }
+        Node::Project { input, .. } if gives_all(input) => before_subqueries(input, columns),
+        Node::Filter { input, condition } => {
+            let rows = before_subqueries(input, columns)?;
+            let given = ids(&rows);
+            // The filters that remain keep the subquery from failing on a row that the query leaves out.
+            let parts = condition.operands("and").into_iter().filter(|part| part.columns().is_subset(&given));
+            Some(filter(rows, parts.filter(Expr::is_deterministic)))
+        }
+        _ => None,
+    }
+}
+
 fn same_values(a: &[Attribute], b: &[Attribute]) -> Result<Vec<Expr>> {
-    a.iter().zip(b).map(|(a, b)| Expr::call("<=>", vec![a.expr(), b.expr()])).collect()
+    a.iter().zip(b).map(|(a, b)| a.expr().same_as(b.expr())).collect()
 }
 
 /// The usual case: outer columns appear only in filters that can move to the top.
@@ -115,8 +139,9 @@ impl Domain {
             let (values, copies) = self.copy();
             return Ok((join(values, node.clone(), JoinKind::Inner, Vec::new()), copies));
         }
-        let mut node = (**node).clone();
+        let mut node = merged_limits(node);
         let mut copies = Vec::new();
+        let outputs: Vec<_> = node.children().iter().map(|child| child.output()).collect();
         for child in node.children_mut() {
             let (pushed, own) = self.push(child)?;
             *child = pushed;
@@ -137,15 +162,16 @@ impl Domain {
                     .for_each(|projection| projection.extend(own.iter().map(Attribute::expr)));
                 output.extend(own.clone());
             }
-            Node::Join(join) if !matches!(join.kind, JoinKind::Right | JoinKind::Full) => {
+            Node::Join(join) => {
                 join.condition =
                     Expr::all(same_values(&own, &copies[1])?.into_iter().chain(join.condition.take()));
+                if matches!(join.kind, JoinKind::Right | JoinKind::Full) {
+                    return Ok(from_either_side(node, &own, &copies[1]));
+                }
             }
             Node::Union { inputs, output } => {
-                for (input, own) in inputs.iter_mut().zip(&copies) {
-                    let rest = input.output().into_iter().filter(|column| !own.contains(column));
-                    *input =
-                        crate::build::select(input.clone(), &rest.chain(own.clone()).collect::<Vec<_>>());
+                for ((input, own), given) in inputs.iter_mut().zip(&copies).zip(outputs) {
+                    *input = crate::build::select(input.clone(), &[given, own.clone()].concat());
                 }
                 let added: Vec<_> = own
                     .iter()
@@ -161,6 +187,7 @@ impl Domain {
             | Node::Sort { .. }
             | Node::Generate { .. }
             | Node::Broadcast { .. }
+            | Node::Coalesce { .. }
             | Node::Repartition { .. } => {}
             _ => {
                 return Err(Error::unsupported(format!(
@@ -198,8 +225,34 @@ impl Domain {
     }
 }
 
+/// In an outer join, only one side may hold the domain's value.
+fn from_either_side(join: Node, left: &[Attribute], right: &[Attribute]) -> (NodeRef, Vec<Attribute>) {
+    let either = left.iter().zip(right).map(|(a, b)| {
+        let value =
+            Expr::special("coalesce", Scalar::Coalesce, a.data_type.clone(), vec![a.expr(), b.expr()]);
+        (Attribute::fresh(&a.name, a.data_type.clone()), value)
+    });
+    let either: Vec<_> = either.collect();
+    let added = either.iter().map(|(column, _)| column.clone()).collect();
+    let items = [passed_on(&join.output()), either].concat();
+    (Arc::new(Node::Project { input: Arc::new(join), items }), added)
+}
+
 pub fn join(left: NodeRef, right: NodeRef, kind: JoinKind, conditions: Vec<Expr>) -> NodeRef {
     Arc::new(Node::Join(Join::new(left, right, kind, Expr::all(conditions))))
+}
+
+/// LIMIT above OFFSET as one operator, so that both count in the order of the sort below them.
+fn merged_limits(node: &Node) -> Node {
+    match node {
+        Node::Limit { input, offset: 0, count } => match &**input {
+            Node::Limit { input, offset, count: None } => {
+                Node::Limit { input: input.clone(), offset: *offset, count: *count }
+            }
+            _ => node.clone(),
+        },
+        _ => node.clone(),
+    }
 }
 
 /// A limit for each value of `groups`, in the order of the sort below it.

@@ -5,7 +5,7 @@ use super::filters::{ids, substituted};
 use crate::build::{filter, select};
 use crate::{Attribute, Expr, Join, JoinKind, Node, NodeRef, SubqueryKind};
 use etincelle_functions::Scalar;
-use etincelle_plan::{DataType, Error, Result};
+use etincelle_plan::{DataType, Error, Result, Value};
 use std::sync::Arc;
 
 /// Works from the inside out: a nested subquery becomes a join that may still read outer columns.
@@ -40,7 +40,7 @@ fn in_expressions(mut node: Node) -> Result<NodeRef> {
         _ => {
             let mut inputs: Vec<_> = node.children().into_iter().cloned().collect();
             for expr in node.exprs_mut() {
-                *expr = as_value(expr, &mut inputs)?;
+                *expr = as_value(expr, &mut inputs, false)?;
             }
             node.children_mut().into_iter().zip(inputs).for_each(|(child, input)| *child = input);
             Arc::new(node)
@@ -70,7 +70,7 @@ fn in_filter(input: NodeRef, condition: &Expr) -> Result<NodeRef> {
             }
             _ => {
                 let mut inputs = [input];
-                let part = as_value(part, &mut inputs)?;
+                let part = as_value(part, &mut inputs, false)?;
                 let [input] = inputs;
                 Ok(filter(input, [part]))
             }
@@ -109,10 +109,15 @@ fn exists(input: NodeRef, query: &NodeRef, kind: JoinKind) -> Result<NodeRef> {
 }
 
 /// Joins each subquery of `expr` to the input that has its outer columns, and reads its value there.
-fn as_value(expr: &Expr, inputs: &mut [NodeRef]) -> Result<Expr> {
+///
+/// Where the standard says null, Spark says false, for IN and for NOT IN alike. It also finds the latter
+/// by moving NOT through AND and OR: `negated` says that this is where we are.
+fn as_value(expr: &Expr, inputs: &mut [NodeRef], negated: bool) -> Result<Expr> {
     let mut failure = None;
+    let is_connective = expr.as_call("and").or(expr.as_call("or")).is_some();
+    let below = if expr.as_call("not").is_some() { !negated } else { negated && is_connective };
     let expr = expr.map_children(|child| {
-        as_value(child, inputs).unwrap_or_else(|error| {
+        as_value(child, inputs, below).unwrap_or_else(|error| {
             failure = Some(error);
             child.clone()
         })
@@ -138,8 +143,11 @@ fn as_value(expr: &Expr, inputs: &mut [NodeRef]) -> Result<Expr> {
         SubqueryKind::In(values) => {
             let mut branches =
                 vec![mark(&filter(query.clone(), equalities(values, &query)?))?, Expr::boolean(Some(true))];
-            for unknown in unknown_matches(values, &query)? {
-                branches.extend([mark(&unknown)?, Expr::boolean(None)]);
+            let is_null = matches!(values[..], [Expr::Literal(Value::Null, _)]);
+            if negated || is_null {
+                for unknown in unknown_matches(values, &query)? {
+                    branches.extend([mark(&unknown)?, Expr::boolean((!is_null).then_some(true))]);
+                }
             }
             branches.push(Expr::boolean(Some(false)));
             Ok(Expr::special("when", Scalar::Case, DataType::Boolean, branches))

@@ -39,7 +39,10 @@ impl Session {
             name: entry.name.clone(),
             database: key.database.clone(),
             kind: kind.into(),
-            comment: stored.and_then(|stored| stored.comment.clone()),
+            comment: stored.map_or_else(
+                || entry.stored_view()?.details.comment.clone(),
+                |stored| stored.comment.clone(),
+            ),
             fields: relation.iter().flat_map(|relation| relation.fields()).collect(),
             partition_by: stored.map(|stored| stored.partition_by.clone()).unwrap_or_default(),
             cached: relation.iter().any(|relation| self.caches.borrow().level(relation).is_some()),

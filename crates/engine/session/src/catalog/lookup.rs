@@ -27,7 +27,10 @@ impl Session {
         let absent = meanings.into_iter().take_while(|key| self.catalog.borrow().get(key).is_none());
         absent.for_each(|key| self.note_read(Subject::Table(key)));
         let (key, entry) = found.map_err(|error| self.with_hint_of_left_table(name, error))?;
-        let relation = self.relation_of(&key, &entry)?;
+        let mut relation = self.relation_of(&key, &entry)?;
+        if entry.stored().is_some_and(|table| table.external) {
+            relation = relation.with_padded_chars();
+        }
         let catalog = (!key.is_temporary()).then(|| CATALOG_NAME.to_owned());
         Ok(relation.aliased(&catalog.into_iter().chain(key.database).chain([entry.name]).collect::<Vec<_>>()))
     }

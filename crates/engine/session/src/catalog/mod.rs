@@ -14,7 +14,9 @@ mod tables;
 mod versions;
 mod views;
 
-pub(crate) use etincelle_protocol::catalog::{DEFAULT_DATABASE, GLOBAL_TEMP, Key, Table as Stored};
+pub(crate) use etincelle_protocol::catalog::{
+    DEFAULT_DATABASE, GLOBAL_TEMP, Key, StoredView, Table as Stored,
+};
 pub(crate) use imports::Import;
 pub(crate) use tables::TableFiles;
 pub(crate) use versions::{random_id, version_of};
@@ -80,6 +82,10 @@ impl Entry {
         if let Body::Table(files) = &self.body { Some(&files.table) } else { None }
     }
 
+    pub fn stored_view(&self) -> Option<&StoredView> {
+        if let Body::Query(query) = &self.body { query.view.stored.as_deref() } else { None }
+    }
+
     pub fn is_view(&self) -> bool {
         matches!(self.body, Body::Frame(_) | Body::Query(_))
     }
@@ -128,7 +134,11 @@ impl Catalog {
             [table] => (&self.current, table),
             [database, table] => (database, table),
             [catalog, database, table] if catalog.eq_ignore_ascii_case(CATALOG_NAME) => (database, table),
-            _ => return Err(self.not_found(name)),
+            _ => {
+                let message =
+                    format!("The name of a table has a database at most, unlike {}.", name.join("."));
+                return Err(Error::analysis("REQUIRES_SINGLE_PART_NAMESPACE", message));
+            }
         };
         Ok(Key { database: Some(database.to_lowercase()), name: table.to_lowercase() })
     }
@@ -140,6 +150,7 @@ impl Catalog {
     }
 
     pub fn require(&self, name: &[String]) -> Result<(Key, Entry)> {
+        self.permanent_key(name)?;
         let found = |key: Key| self.entries.get(&key).cloned().map(|entry| (key, entry));
         self.meanings(name).into_iter().find_map(found).ok_or_else(|| self.not_found(name))
     }

@@ -5,7 +5,6 @@ use crate::requests::reply;
 use etincelle_plan::Result;
 use etincelle_protocol::catalog::{CatalogRequest, ask};
 use serde_json::Value as Json;
-use std::collections::BTreeSet;
 
 impl Session {
     pub(crate) fn handle_catalog(&self, request: CatalogRequest) -> Result<Json> {
@@ -25,11 +24,23 @@ impl Session {
                 let found = self.catalog.borrow().require(&name).ok();
                 reply::<ask::Table>(found.map(|(key, entry)| self.table_info(&key, &entry)))
             }
-            Functions => reply::<ask::Functions>(self.function_names()),
+
             Stop => {
                 self.stop();
                 reply::<ask::Stop>(())
             }
+            Functions => {
+                let mut names = self.function_names(None, None)?;
+                names.extend(self.declared.borrow().routines.values().filter_map(|routine| {
+                    routine
+                        .name
+                        .last()
+                        .filter(|name| self.find_routine(std::slice::from_ref(name)).is_some())
+                        .cloned()
+                }));
+                reply::<ask::Functions>(names)
+            }
+
             Inventory => reply::<ask::Inventory>(self.inventory()),
             Versions { subjects } => reply::<ask::Versions>(self.versions(subjects)),
             Put { record } => reply::<ask::Put>(self.put_record(*record)?),
@@ -45,6 +56,7 @@ impl Session {
     fn stop(&self) {
         self.conf.take();
         self.functions.take();
+        self.declared.borrow_mut().forget_temporary();
         self.handles.borrow().unpersist_all();
         self.caches.borrow_mut().clear();
         let entries = self.catalog.borrow().snapshot();
@@ -54,12 +66,5 @@ impl Session {
 
     pub(crate) fn set_conf(&self, key: &str, value: Option<String>) -> Result<()> {
         self.conf.borrow_mut().set(key, value)
-    }
-
-    pub(crate) fn function_names(&self) -> BTreeSet<String> {
-        let built_in = etincelle_functions::definitions().flat_map(|definition| definition.names);
-        let built_in = built_in.chain(&etincelle_analyzer::OWN_FUNCTIONS).map(|name| (*name).to_owned());
-        // A UDF that was never registered goes by a name with a serial number.
-        built_in.chain(self.functions.borrow().keys().filter(|name| !name.contains('#')).cloned()).collect()
     }
 }

@@ -20,9 +20,11 @@ impl Session {
     pub(crate) fn version(&self, subject: &Subject) -> Option<Version> {
         match subject {
             Subject::File(path) => digest_of(path, &self.io()).map(|digest| version_of(&digest)),
-            Subject::Function(name) => {
-                self.functions.borrow().get(name).map(|function| function.version.clone())
-            }
+            Subject::Function(name) => match self.functions.borrow().get(name) {
+                Some(function) => Some(function.version.clone()),
+                None => self.declared.borrow().version(subject),
+            },
+            Subject::Variable(_) => self.declared.borrow().version(subject),
             Subject::Table(key) => {
                 let catalog = self.catalog.borrow();
                 let own = self.entry_version(catalog.entries.get(key)?);

@@ -9,7 +9,7 @@ use etincelle_columnar::Source;
 use etincelle_io::digest;
 use etincelle_logical::PlanKey;
 use etincelle_plan::{Error, Expr, Plan, Result, Settings};
-use etincelle_protocol::catalog::{Seen, Version, View};
+use etincelle_protocol::catalog::{Seen, StoredView, Version, View};
 use serde::Deserialize;
 use serde_json::Value as Json;
 use std::cell::{OnceCell, RefCell};
@@ -50,7 +50,12 @@ impl FrameView {
 
 impl QueryView {
     /// None if the plan names a DataFrame, which no other engine would know.
-    pub fn of(plan: &Plan, parameters: &BTreeMap<String, Expr>, settings: &Settings) -> Result<Option<Self>> {
+    pub fn of(
+        plan: &Plan,
+        parameters: &BTreeMap<String, Expr>,
+        settings: &Settings,
+        stored: Option<Box<StoredView>>,
+    ) -> Result<Option<Self>> {
         let query = serde_json::to_value((plan, parameters)).map_err(Error::internal)?;
         if names_a_frame(&query) {
             return Ok(None);
@@ -59,6 +64,7 @@ impl QueryView {
             query: query.to_string(),
             database: settings.database.clone(),
             settings: settings.meaning(),
+            stored,
         };
         Ok(Some(Self::new(view, query, plan.clone(), parameters.clone())))
     }
@@ -73,7 +79,8 @@ impl QueryView {
 
     fn new(view: View, mut query: Json, plan: Plan, parameters: BTreeMap<String, Expr>) -> Self {
         forget_positions(&mut query);
-        let version = version_of(&(query, &view.database, &view.settings));
+        let columns = view.stored.as_ref().map(|own| (&own.fields, &own.sources, own.details.schema));
+        let version = version_of(&(query, &view.database, &view.settings, columns));
         Self { view, version, plan, parameters, last: RefCell::default() }
     }
 
@@ -90,7 +97,14 @@ impl Session {
 
     /// Resolved at each use, since `current_timestamp()` and `rand()` are new each time.
     pub(super) fn query_view(&self, query: &QueryView) -> Result<Relation> {
-        let resolve = || self.analyzer(query.parameters.clone()).resolve(&query.plan);
+        let resolve = || {
+            let mut analyzer = self.analyzer(query.parameters.clone());
+            let rows = analyzer.resolve(&query.plan)?;
+            match &query.view.stored {
+                Some(own) => analyzer.as_view(&rows, &own.sources, &own.fields, own.details.schema),
+                None => Ok(rows),
+            }
+        };
         let (resolved, reads) = self.observing(|| self.as_when_made(&query.view, resolve));
         let mut last = query.last.borrow_mut();
         // Once the view exists, a position in its text would be taken for one in the query.

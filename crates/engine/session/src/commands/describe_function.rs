@@ -28,6 +28,9 @@ const OWN_FUNCTIONS: &[(&str, &str, &str)] = &[
 impl Session {
     pub(super) fn describe_function(&self, name: &str, extended: bool) -> Result<Relation> {
         let name = name.to_lowercase();
+        if let Some(rows) = self.describe_routine(&name, extended) {
+            return texts(["function_desc"], rows.into_iter().map(|row| [row]));
+        }
         let registered = self.functions.borrow().keys().any(|known| known.eq_ignore_ascii_case(&name));
         let found = match registered {
             true => Some(("...", "A function that this session registered.")),

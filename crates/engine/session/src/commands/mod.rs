@@ -1,16 +1,28 @@
 //! SQL statements that are not queries.
 
+mod alter;
+mod defaults;
 mod describe;
 mod describe_function;
+mod describe_json;
+mod details;
 mod listing;
+mod partitions;
+mod routines;
+mod stored_views;
 mod tables;
+mod variables;
 mod views;
 mod warehouse;
 
 use crate::Session;
+use crate::catalog::CATALOG_NAME;
 use etincelle_analyzer::Relation;
-use etincelle_plan::{Command, DataType, Error, Expr, Field, Result, SaveMode, Value, ViewScope, quote};
+use etincelle_plan::{
+    Command, DataType, Error, Expr, Field, Result, SaveMode, Value, ViewDetails, ViewScope, quote,
+};
 use std::collections::BTreeMap;
+use stored_views::ViewQuery;
 
 type Parameters = BTreeMap<String, Expr>;
 
@@ -21,13 +33,17 @@ impl Session {
     /// Carries out a command, and gives its output.
     pub(crate) fn command(&self, command: Command, parameters: Parameters) -> Result<Relation> {
         match command {
-            Command::DescribeTable { name, column, extended } => {
-                self.describe_table(&name, column.as_deref(), extended)
+            Command::DescribeTable { name, column: Some(column), extended, .. } => {
+                self.describe_column(&name, &column, extended)
             }
+            Command::DescribeTable { name, extended, partition, .. } => {
+                self.describe_table(&name, extended, &partition)
+            }
+            Command::DescribeAsJson { name } => self.describe_as_json(&name),
             Command::DescribeQuery(query) => {
                 describe::columns(&self.analyzer(parameters).resolve(&query)?.fields(), Vec::new())
             }
-            Command::DescribeDatabase { name } => self.describe_database(&name),
+            Command::DescribeDatabase { name, extended } => self.describe_database(&name, extended),
             Command::DescribeFunction { name, extended } => self.describe_function(&name, extended),
             Command::ShowTables { database, pattern } => {
                 self.show_tables(database.as_deref(), pattern.as_deref(), false)
@@ -40,18 +56,38 @@ impl Session {
                 self.databases().into_iter().map(|database| database.name),
                 pattern.as_deref(),
             ),
-            Command::ShowCatalogs => {
-                listing::names("catalog", [crate::catalog::CATALOG_NAME.to_owned()], None)
+            Command::ShowCatalogs => listing::names("catalog", [CATALOG_NAME.to_owned()], None),
+            Command::ShowCatalogsLike { pattern } => {
+                listing::names("catalog", [CATALOG_NAME.to_owned()], Some(&pattern))
             }
+            Command::ShowCurrentDatabase => {
+                texts(["catalog", "namespace"], [[CATALOG_NAME.to_owned(), self.settings().database]])
+            }
+            Command::ShowTablesExtended { database, pattern } => {
+                self.show_tables_extended(database.as_deref(), pattern.as_deref())
+            }
+            Command::ShowProperties { name, key } => self.show_properties(&name, key),
             Command::ShowColumns { name } => listing::names(
                 "col_name",
                 self.named_relation(&name)?.fields().into_iter().map(|field| field.name),
                 None,
             ),
-            Command::ShowPartitions { name } => self.show_partitions(&name),
+            Command::ShowPartitions { name, partition } => self.show_partitions(&name, &partition),
             Command::ShowCreateTable { name } => self.show_create_table(&name),
-            Command::ShowFunctions { pattern } => {
-                listing::names("function", self.function_names(), pattern.as_deref())
+            Command::ShowFunctions { pattern, built_in, database } => {
+                let names = self.function_names(built_in, database.as_deref())?;
+                let matches = |name: &String| {
+                    listing::matches(name.rsplit('.').next().unwrap_or(name), pattern.as_deref())
+                };
+                listing::names("function", names.into_iter().filter(matches), None)
+            }
+            Command::ExecuteImmediate { text, into, arguments } => {
+                self.execute_immediate(text, &into, arguments, parameters)
+            }
+            Command::Several(commands) => {
+                commands.into_iter().try_fold(Relation::of_rows(Vec::new(), &[])?, |_, command| {
+                    self.command(command, parameters.clone())
+                })
             }
             Command::Explain { mode, query } => {
                 let plan = self.explain(&self.analyzer(parameters).resolve(&query)?, mode)?;
@@ -68,12 +104,28 @@ impl Session {
     /// The commands that have no output.
     fn change(&self, command: Command, parameters: Parameters) -> Result<()> {
         match command {
-            Command::CreateView { name, scope, mode, columns, query } => {
-                self.create_view(&name, scope, mode, &columns, query, parameters)
+            Command::CreateView { name, scope, mode, columns, query, details } => {
+                self.create_view(&name, scope, mode, ViewQuery { columns, query, details, parameters })
             }
+            Command::Alter { name, view, change } => self.alter(&name, view, change, parameters),
+            Command::AlterDatabase { name, properties } => self.alter_database(&name, properties),
+            Command::CreateFunction { routine, temporary, mode } => {
+                self.create_function(routine, temporary, mode)
+            }
+            Command::DropFunction { name, temporary, if_exists } => {
+                self.drop_function(&name, temporary, if_exists)
+            }
+            Command::DeclareVariables { names, data_type, default, replace } => {
+                self.declare_variables(&names, data_type, default, replace, parameters)
+            }
+            Command::SetVariables { names, query } => self.set_variables(&names, query, parameters),
+            Command::DropVariable { name, if_exists } => self.drop_variable(&name, if_exists),
             Command::CreateTable(table) => self.create_table(table, parameters),
-            Command::CreateDatabase { name, if_not_exists, comment } => {
-                self.create_database(&name, if_not_exists, comment)
+            Command::CreateDatabase { name, if_not_exists, comment, properties } => {
+                if self.create_database(&name, if_not_exists, comment)? {
+                    self.declared.borrow_mut().database_properties.insert(name.to_lowercase(), properties);
+                }
+                Ok(())
             }
             Command::DropTable { name, view, if_exists } => self.drop_table(&name, view, if_exists),
             Command::DropDatabase { name, if_exists, cascade } => {
@@ -94,7 +146,9 @@ impl Session {
             }
             Command::Cache { name, lazy, query } => {
                 if let Some(query) = query {
-                    self.create_view(&name, ViewScope::Temporary, SaveMode::Error, &[], query, parameters)?;
+                    let query =
+                        ViewQuery { columns: Vec::new(), query, details: ViewDetails::default(), parameters };
+                    self.create_view(&name, ViewScope::Temporary, SaveMode::Error, query)?;
                 }
                 let relation = self.named_relation(&name)?;
                 self.persist(&relation, DEFAULT_LEVEL)?;
@@ -135,6 +189,10 @@ impl Session {
             let all = self.conf.borrow().values.clone();
             return texts(["key", "value"], all.into_iter().map(<[String; 2]>::from));
         };
+        if value.is_some() && self.declared.borrow().variables.contains_key(&key.to_lowercase()) {
+            let message = format!("{key} is a variable. Write SET VARIABLE {key} = ….");
+            return Err(Error::analysis("UNSUPPORTED_FEATURE.SET_VARIABLE_USING_SET", message));
+        }
         if value.is_some() {
             self.set_conf(&key, value)?;
         }
@@ -142,9 +200,11 @@ impl Session {
         texts(["key", "value"], [[key, value]])
     }
 
-    fn create_database(&self, name: &str, if_not_exists: bool, comment: Option<String>) -> Result<()> {
+    /// Gives whether it is new.
+    fn create_database(&self, name: &str, if_not_exists: bool, comment: Option<String>) -> Result<bool> {
         let catalog = &mut *self.catalog.borrow_mut();
-        if catalog.database(Some(name)).is_err() {
+        let is_new = catalog.database(Some(name)).is_err();
+        if is_new {
             catalog.databases.insert(name.to_lowercase(), comment);
         } else if !if_not_exists {
             return Err(Error::analysis(
@@ -152,7 +212,7 @@ impl Session {
                 format!("The database {} exists already.", quote(name)),
             ));
         }
-        Ok(())
+        Ok(is_new)
     }
 
     fn drop_database(&self, name: &str, if_exists: bool, cascade: bool) -> Result<()> {
@@ -175,6 +235,7 @@ impl Session {
             return Err(Error::analysis("SCHEMA_NOT_EMPTY", message));
         }
         catalog.databases.remove(&name);
+        self.declared.borrow_mut().routines.retain(|_, routine| routine.name.get(1) != Some(&name));
         drop(catalog);
         tables.iter().try_for_each(|(_, entry)| {
             self.withdraw(entry);

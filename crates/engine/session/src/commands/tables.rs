@@ -6,9 +6,10 @@ use crate::Session;
 use crate::catalog::{Body, Entry, Key, Stored, TableFiles};
 use arrow::array::RecordBatch;
 use etincelle_analyzer::Relation;
+use etincelle_plan::setting::PARTITION_OVERWRITE;
 use etincelle_plan::{
     CreateTable, DataType, Error, Expr, Field, Join, JoinCondition, JoinKind, Plan, Result, SaveMode,
-    SetOperator, Value, quote,
+    SetOperator, quote,
 };
 use etincelle_protocol::catalog::LeftTable;
 use std::rc::Rc;
@@ -26,6 +27,8 @@ pub(super) struct Insert {
 impl Session {
     pub(super) fn create_table(&self, mut table: CreateTable, parameters: Parameters) -> Result<()> {
         let key = self.new_key(&table.name)?;
+        self.take_likeness(&mut table)?;
+        self.check_defaults(&table.fields)?;
         let folder = self.table_folder(&key);
         let is_new = self.catalog.borrow().get(&key).is_none() && !table.options.contains_key("path");
         if let (SaveMode::Append, Some(query)) = (table.mode, &table.query)
@@ -64,7 +67,18 @@ impl Session {
         let (external, location) =
             (given.is_some(), given.or(replaced.map(|own| own.location.clone())).unwrap_or(folder));
         let (options, partition_by, comment) = (table.options, table.partition_by, table.comment);
-        let mut stored = Stored { fields, format, options, partition_by, comment, location, external };
+        let (properties, created) = (table.properties, Some(chrono::Utc::now().timestamp()));
+        let mut stored = Stored {
+            fields,
+            format,
+            options,
+            partition_by,
+            comment,
+            location,
+            external,
+            properties,
+            created,
+        };
         let names = stored.fields.iter().map(|field| Expr::column(&field.name)).collect();
         let rows = rows
             .map(|rows| self.derive([rows], |[input]| Plan::Project { input, items: names }))
@@ -98,8 +112,22 @@ impl Session {
         self.define(key, entry)
     }
 
+    /// CREATE TABLE … LIKE.
+    fn take_likeness(&self, table: &mut CreateTable) -> Result<()> {
+        let Some(name) = table.like.take() else { return Ok(()) };
+        table.fields = self.named_relation(&name)?.fields();
+        if let Some(model) = self.catalog.borrow().require(&name)?.1.stored() {
+            table.format.get_or_insert_with(|| model.format.clone());
+            table.partition_by.clone_from(&model.partition_by);
+            for (key, value) in model.options.iter().filter(|(key, _)| *key != "path") {
+                table.options.entry(key.clone()).or_insert_with(|| value.clone());
+            }
+        }
+        Ok(())
+    }
+
     /// A path that is read may have been written for another machine.
-    fn external_location(&self, given: &str, is_written: bool) -> String {
+    pub(super) fn external_location(&self, given: &str, is_written: bool) -> String {
         match &etincelle_io::watched_paths(given, &self.io())[..] {
             [found, _] if !is_written => {
                 self.note(format!("{given} is not in the lab, so {found} is read instead."));
@@ -134,7 +162,7 @@ impl Session {
         let (key, entry, stored) = self.stored_table(name)?;
         let existing = self.live_relation(&key, &entry)?;
         let mut analyzer = self.analyzer(parameters);
-        let given = analyzer.resolve(&insert.query)?;
+        let given = analyzer.resolve(&insert.with_defaults(&stored.fields, &self.settings()))?;
         let items = self.insert_items(&insert, &given, &stored.fields)?;
         let positions: Vec<_> = (0..given.fields().len()).map(|index| index.to_string()).collect();
         let rows = self.derive([given.renamed(&positions)?], |[input]| Plan::Project { input, items })?;
@@ -193,7 +221,7 @@ impl Session {
         ) {
             (Some((_, value)), _) => value.clone().cast(field.data_type.clone()),
             (None, Some(position)) => Expr::column(position.to_string()),
-            (None, None) => Expr::literal(Value::Null, DataType::Null),
+            (None, None) => super::defaults::default_of(field),
         };
         Ok(fields.iter().map(value).collect())
     }
@@ -206,8 +234,7 @@ impl Session {
         rows: &Relation,
         stored: &Stored,
     ) -> Result<Option<Relation>> {
-        let mode = self.conf.borrow().get("spark.sql.sources.partitionOverwriteMode").map(str::to_lowercase);
-        let dynamic = mode.as_deref() == Some("dynamic") && !stored.partition_by.is_empty();
+        let dynamic = self.settings().of(PARTITION_OVERWRITE) == "DYNAMIC" && !stored.partition_by.is_empty();
         let names: Vec<_> = if dynamic {
             stored.partition_by.iter().collect()
         } else {

@@ -1,6 +1,6 @@
 //! Creating views; dropping, renaming and refreshing views and tables alike.
 
-use super::Parameters;
+use super::stored_views::ViewQuery;
 use crate::Session;
 use crate::catalog::{Body, Entry, FrameView, GLOBAL_TEMP, Key, QueryView, Stored, TableFiles};
 use crate::live::Listing;
@@ -16,9 +16,7 @@ impl Session {
         name: &[String],
         scope: ViewScope,
         mode: SaveMode,
-        columns: &[String],
-        query: Plan,
-        parameters: Parameters,
+        query: ViewQuery,
     ) -> Result<()> {
         let (key, written) = match (scope, name) {
             (ViewScope::Temporary, [only]) => (Key::temporary(only), only.clone()),
@@ -40,12 +38,14 @@ impl Session {
             }
             _ => {}
         }
-        let plan = if columns.is_empty() {
+        let stored = (scope == ViewScope::Permanent).then(|| self.stored_view(&key, &query)).transpose()?;
+        let ViewQuery { columns, query, parameters, .. } = query;
+        let plan = if columns.is_empty() || stored.is_some() {
             query
         } else {
-            Plan::RenameAll { input: Box::new(query), names: columns.to_vec() }
+            Plan::RenameAll { input: Box::new(query), names: columns }
         };
-        let body = match QueryView::of(&plan, &parameters, &self.settings())? {
+        let body = match QueryView::of(&plan, &parameters, &self.settings(), stored.map(Box::new))? {
             Some(view) => Body::Query(Rc::new(view)),
             None => {
                 let relation = self.analyzer(parameters).resolve(&plan)?;

@@ -121,6 +121,8 @@ impl Session {
             comment: None,
             location: location.clone(),
             external: false,
+            properties: Default::default(),
+            created: None,
         };
         table.fields = match appended.filter(|_| format == "csv") {
             Some(statement) => self.table_fields(statement.fields.clone(), &table.partition_by)?,

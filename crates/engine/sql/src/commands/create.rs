@@ -3,7 +3,10 @@
 use super::DATABASE;
 use crate::lexer::Kind;
 use crate::parser::Parser;
-use etincelle_plan::{Command, CreateTable, Options, Plan, Read, Result, SaveMode, ViewScope};
+use etincelle_plan::{
+    Command, CreateTable, Options, Plan, Properties, Read, Result, SaveMode, SchemaMode, ViewDetails,
+    ViewScope,
+};
 
 const SCOPES: &[(&str, ViewScope)] = &[
     ("GLOBAL TEMPORARY", ViewScope::GlobalTemporary),
@@ -22,11 +25,14 @@ pub fn create(parser: &mut Parser) -> Result<Command> {
     } else if is_table || parser.eat("VIEW") {
         let mode = save_mode(parser, replace)?;
         view(parser, scope, mode)
+    } else if parser.eat("FUNCTION") {
+        let mode = save_mode(parser, replace)?;
+        super::routines::create(parser, scope != ViewScope::Permanent, mode)
     } else if parser.eat_any(DATABASE) {
         database(parser)
     } else {
-        let others = ["FUNCTION", "INDEX", "VARIABLE", "PROCEDURE", "MATERIALIZED VIEW", "STREAMING TABLE"];
-        Err(parser.other_form("CREATE", &others, "TABLE, VIEW or DATABASE"))
+        let others = ["INDEX", "VARIABLE", "PROCEDURE", "MATERIALIZED VIEW", "STREAMING TABLE"];
+        Err(parser.other_form("CREATE", &others, "TABLE, VIEW, FUNCTION or DATABASE"))
     }
 }
 
@@ -44,16 +50,17 @@ fn save_mode(parser: &mut Parser, replace: bool) -> Result<SaveMode> {
 fn database(parser: &mut Parser) -> Result<Command> {
     let if_not_exists = parser.eat("IF NOT EXISTS");
     let name = parser.database_name()?;
-    let mut comment = None;
+    let (mut comment, mut given) = (None, Properties::new());
     loop {
         if parser.at("LOCATION") {
             return Err(parser.unsupported("a LOCATION for a database"));
         } else if parser.eat("COMMENT") {
             comment = Some(parser.string()?);
         } else if parser.eat_any(&["WITH DBPROPERTIES", "WITH PROPERTIES"]) {
-            options(parser)?;
+            given.extend(properties(parser)?);
         } else {
-            return Ok(Command::CreateDatabase { name, if_not_exists, comment });
+            parser.refuse(&["DEFAULT COLLATION"])?;
+            return Ok(Command::CreateDatabase { name, if_not_exists, comment, properties: given });
         }
     }
 }
@@ -67,19 +74,41 @@ fn view(parser: &mut Parser, scope: ViewScope, mode: SaveMode) -> Result<Command
         let mut options = parser.after("OPTIONS", options)?.unwrap_or_default();
         let paths = options.remove("path").into_iter().collect();
         let query = Plan::Read(Read { format, paths, options, schema });
-        return Ok(Command::CreateView { name, scope, mode, columns: Vec::new(), query });
+        return Ok(Command::CreateView {
+            name,
+            scope,
+            mode,
+            columns: Vec::new(),
+            query,
+            details: ViewDetails::default(),
+        });
     }
-    let column = |parser: &mut Parser| {
-        let name = parser.declared_name()?;
-        parser.after("COMMENT", Parser::string)?;
-        Ok(name)
-    };
-    let columns = if parser.at("(") { parser.list(column)? } else { Vec::new() };
-    parser.after("COMMENT", Parser::string)?;
-    parser.after("TBLPROPERTIES", options)?;
-    parser.refuse(&["WITH SCHEMA"])?;
+    let column =
+        |parser: &mut Parser| Ok((parser.declared_name()?, parser.after("COMMENT", Parser::string)?));
+    let (columns, column_comments) =
+        if parser.at("(") { parser.list(column)? } else { Vec::new() }.into_iter().unzip();
+    let mut details = ViewDetails { column_comments, ..ViewDetails::default() };
+    loop {
+        parser.refuse(&["DEFAULT COLLATION"])?;
+        if scope != ViewScope::Permanent && parser.sees_any(0, &["TBLPROPERTIES", "WITH SCHEMA"]) {
+            return Err(parser.error("", "A temporary view takes neither TBLPROPERTIES nor WITH SCHEMA."));
+        } else if parser.eat("COMMENT") {
+            details.comment = Some(parser.string()?);
+        } else if parser.eat("TBLPROPERTIES") {
+            details.properties = properties(parser)?;
+        } else if parser.eat("WITH SCHEMA") {
+            details.schema = schema_mode(parser)?;
+        } else {
+            break;
+        }
+    }
     parser.expect("AS")?;
-    Ok(Command::CreateView { name, scope, mode, columns, query: parser.query()? })
+    let (query, text) = parser.with_text(Parser::query)?;
+    Ok(Command::CreateView { name, scope, mode, columns, query, details: ViewDetails { text, ..details } })
+}
+
+pub fn schema_mode(parser: &mut Parser) -> Result<SchemaMode> {
+    parser.choose(&SchemaMode::ALL).ok_or_else(|| parser.expected("BINDING, COMPENSATION or EVOLUTION"))
 }
 
 fn table(parser: &mut Parser, mode: SaveMode) -> Result<Command> {
@@ -92,14 +121,14 @@ fn table(parser: &mut Parser, mode: SaveMode) -> Result<Command> {
         partition_by: Vec::new(),
         comment: None,
         query: None,
+        properties: Properties::new(),
+        like: None,
     };
-    if parser.at("LIKE") {
-        return Err(parser.unsupported("CREATE TABLE LIKE"));
-    }
+    table.like = parser.after("LIKE", Parser::qualified_name)?;
     if parser.at("(") && !parser.sees_query(1) {
         table.fields = parser.list(|parser| {
             parser.refuse(&["PRIMARY KEY", "FOREIGN KEY", "CONSTRAINT"])?;
-            parser.field()
+            parser.column()
         })?;
     }
     while table_clause(parser, &mut table)? {}
@@ -111,7 +140,14 @@ fn table(parser: &mut Parser, mode: SaveMode) -> Result<Command> {
 
 /// Reads one clause, if there is one.
 fn table_clause(parser: &mut Parser, table: &mut CreateTable) -> Result<bool> {
-    parser.refuse(&["CLUSTERED BY", "CLUSTER BY", "SKEWED BY", "ROW FORMAT SERDE", "STORED BY"])?;
+    parser.refuse(&[
+        "CLUSTERED BY",
+        "CLUSTER BY",
+        "SKEWED BY",
+        "DEFAULT COLLATION",
+        "ROW FORMAT SERDE",
+        "STORED BY",
+    ])?;
     if parser.eat("STORED AS TEXTFILE") {
         table.format = Some("csv".to_owned());
         table.options.entry("sep".to_owned()).or_insert_with(|| "\u{1}".to_owned());
@@ -131,9 +167,7 @@ fn table_clause(parser: &mut Parser, table: &mut CreateTable) -> Result<bool> {
     } else if parser.eat("COMMENT") {
         table.comment = Some(parser.string()?);
     } else if parser.eat("TBLPROPERTIES") {
-        if options(parser)?.contains_key("skip.header.line.count") {
-            return Err(parser.unsupported("skip.header.line.count: write USING csv OPTIONS (header true)"));
-        }
+        table.properties = properties(parser)?;
     } else if parser.eat("PARTITIONED BY") {
         table.partition_by = parser.list(|parser| {
             if parser.sees(1, "(") {
@@ -142,7 +176,7 @@ fn table_clause(parser: &mut Parser, table: &mut CreateTable) -> Result<bool> {
             if parser.sees_any(1, &[",", ")"]) {
                 return parser.name();
             }
-            let field = parser.field()?;
+            let field = parser.column()?;
             let name = field.name.clone();
             table.fields.push(field);
             Ok(name)
@@ -159,15 +193,26 @@ fn format(parser: &mut Parser) -> Result<String> {
 
 /// `(key [=] value, …)`.
 pub fn options(parser: &mut Parser) -> Result<Options> {
+    Ok(properties(parser)?.into_iter().map(|(key, value)| (key.to_lowercase(), value)).collect())
+}
+
+pub fn property_key(parser: &mut Parser) -> Result<String> {
+    // One token only: in `'sep' ';'` the two strings are a key and its value.
+    match parser.token(0).kind.clone() {
+        Kind::Text(key) if key == "skip.header.line.count" => {
+            Err(parser.unsupported("skip.header.line.count: write USING csv OPTIONS (header true)"))
+        }
+        Kind::Text(key) => {
+            parser.advance();
+            Ok(key)
+        }
+        _ => Ok(parser.qualified_name()?.join(".")),
+    }
+}
+
+pub fn properties(parser: &mut Parser) -> Result<Properties> {
     let entries = parser.list(|parser| {
-        // One token only: in `'sep' ';'` the two strings are a key and its value.
-        let key = match parser.token(0).kind.clone() {
-            Kind::Text(key) => {
-                parser.advance();
-                key
-            }
-            _ => parser.qualified_name()?.join("."),
-        };
+        let key = property_key(parser)?;
         parser.eat("=");
         let value = if parser.at_number() || parser.sees_any(0, &["TRUE", "FALSE"]) {
             let sign = if parser.eat("-") { "-" } else { "" };
@@ -175,7 +220,7 @@ pub fn options(parser: &mut Parser) -> Result<Options> {
         } else {
             parser.string()?
         };
-        Ok((key.to_lowercase(), value))
+        Ok((key, value))
     })?;
     Ok(entries.into_iter().collect())
 }

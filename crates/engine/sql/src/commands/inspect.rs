@@ -1,20 +1,32 @@
 //! DESCRIBE, SHOW and EXPLAIN.
 
 use super::DATABASE;
+use super::create::property_key;
+use super::tables::partition;
 use crate::parser::Parser;
-use etincelle_plan::{Command, ExplainMode, Result};
+use etincelle_plan::{Command, Error, ExplainMode, Result, quote};
+
+const FUNCTIONS: &[(&str, Option<bool>)] = &[
+    ("FUNCTIONS", None),
+    ("ALL FUNCTIONS", None),
+    ("SYSTEM FUNCTIONS", Some(true)),
+    ("USER FUNCTIONS", Some(false)),
+];
 
 pub fn describe(parser: &mut Parser) -> Result<Command> {
     // A keyword with nothing after it is the name of a table.
     let keyword =
         |parser: &mut Parser, words: &[&str]| !parser.sees_any(1, &["", ";", "."]) && parser.eat_any(words);
     if keyword(parser, DATABASE) {
-        keyword(parser, &["EXTENDED"]);
-        return Ok(Command::DescribeDatabase { name: parser.database_name()? });
+        let extended = keyword(parser, &["EXTENDED"]);
+        return Ok(Command::DescribeDatabase { name: parser.database_name()?, extended });
     }
     if keyword(parser, &["FUNCTION"]) {
         let extended = keyword(parser, &["EXTENDED"]);
-        let name = parser.optional_string().unwrap_or_else(|| parser.raw_rest().replace('`', ""));
+        let computed = parser.computed_name()?.map(|parts| parts.join("."));
+        let name = computed
+            .or_else(|| parser.optional_string())
+            .unwrap_or_else(|| parser.raw_rest().replace('`', ""));
         return Ok(Command::DescribeFunction { name, extended });
     }
     if keyword(parser, &["QUERY"]) || parser.sees_query(0) && !parser.at("TABLE") || parser.at("(") {
@@ -23,10 +35,21 @@ pub fn describe(parser: &mut Parser) -> Result<Command> {
     keyword(parser, &["TABLE"]);
     let extended = keyword(parser, &["EXTENDED", "FORMATTED"]);
     let name = parser.qualified_name()?;
-    parser.refuse(&["PARTITION (", "AS JSON"])?;
-    let column =
-        parser.sees_name(0).then(|| parser.qualified_name()).transpose()?.and_then(|mut parts| parts.pop());
-    Ok(Command::DescribeTable { name, column, extended })
+    let partition = if parser.at("PARTITION (") { partition(parser)? } else { Vec::new() };
+    let has_column = parser.sees_name(0) && !parser.at("AS JSON");
+    let column = has_column.then(|| parser.dotted_name()).transpose()?;
+    let column = column.map(|parts| parts.iter().map(|part| quote(part)).collect::<Vec<_>>().join("."));
+    if !parser.at("AS JSON") {
+        return Ok(Command::DescribeTable { name, column, extended, partition });
+    }
+    if !extended {
+        return Err(parser.error("DESCRIBE_JSON_NOT_EXTENDED", "AS JSON needs DESCRIBE EXTENDED."));
+    }
+    if column.is_some() || !partition.is_empty() {
+        return Err(parser.unsupported("AS JSON for one column or partition"));
+    }
+    parser.expect("AS JSON")?;
+    Ok(Command::DescribeAsJson { name })
 }
 
 pub fn show(parser: &mut Parser) -> Result<Command> {
@@ -38,32 +61,53 @@ pub fn show(parser: &mut Parser) -> Result<Command> {
         parser.eat_any(&["IN spark_catalog", "FROM spark_catalog"]);
         Command::ShowDatabases { pattern: pattern(parser)? }
     } else if parser.eat("CATALOGS") {
-        if !parser.at_statement_end() {
-            return Err(parser.unsupported("a pattern in SHOW CATALOGS"));
+        pattern(parser)?.map_or(Command::ShowCatalogs, |pattern| Command::ShowCatalogsLike { pattern })
+    } else if parser.eat("CURRENT") {
+        if !parser.eat_any(DATABASE) {
+            return Err(parser.expected("SCHEMA"));
         }
-        Command::ShowCatalogs
+        Command::ShowCurrentDatabase
+    } else if parser.eat("TABLE EXTENDED") {
+        let (database, pattern) = (in_database(parser)?, pattern(parser)?);
+        parser.refuse(&["PARTITION"])?;
+        if pattern.is_none() {
+            return Err(parser.expected("LIKE"));
+        }
+        Command::ShowTablesExtended { database, pattern }
+    } else if parser.eat("TBLPROPERTIES") {
+        let name = parser.qualified_name()?;
+        Command::ShowProperties {
+            name,
+            key: parser.at("(").then(|| parser.parenthesized(property_key)).transpose()?,
+        }
     } else if parser.eat_any(&["COLUMNS IN", "COLUMNS FROM"]) {
         let mut name = parser.qualified_name()?;
-        if let (Some(database), 1) = (in_database(parser)?, name.len()) {
-            name.insert(0, database);
+        match (in_database(parser)?, &name[..]) {
+            (Some(database), [_]) => name.insert(0, database),
+            (Some(database), [.., own, _]) if !own.eq_ignore_ascii_case(&database) => {
+                let message = format!("The table is said to be in both {own} and {database}.");
+                return Err(Error::analysis("SHOW_COLUMNS_WITH_CONFLICT_NAMESPACE", message));
+            }
+            _ => {}
         }
         Command::ShowColumns { name }
     } else if parser.eat("PARTITIONS") {
-        let name = parser.qualified_name()?;
-        parser.refuse(&["PARTITION"])?;
-        Command::ShowPartitions { name }
+        Command::ShowPartitions { name: parser.qualified_name()?, partition: partition(parser)? }
     } else if parser.eat("CREATE TABLE") {
         let name = parser.qualified_name()?;
         parser.refuse(&["AS SERDE"])?;
         Command::ShowCreateTable { name }
-    } else if parser.eat_any(&["FUNCTIONS", "ALL FUNCTIONS", "SYSTEM FUNCTIONS"]) {
-        in_database(parser)?;
+    } else if let Some(built_in) = parser.choose(FUNCTIONS) {
+        let database = in_database(parser)?;
         parser.eat("LIKE");
-        let bare = parser.sees_name(0).then(|| parser.name()).transpose()?;
-        Command::ShowFunctions { pattern: bare.or_else(|| parser.optional_string()) }
+        let bare = parser
+            .sees_name(0)
+            .then(|| parser.qualified_name())
+            .transpose()?
+            .and_then(|mut parts| parts.pop());
+        Command::ShowFunctions { pattern: bare.or_else(|| parser.optional_string()), built_in, database }
     } else {
-        let others =
-            ["TBLPROPERTIES", "TABLE EXTENDED", "USER FUNCTIONS", "CURRENT", "PROCEDURES", "COLLATIONS"];
+        let others = ["PROCEDURES", "COLLATIONS"];
         return Err(parser.other_form("SHOW", &others, "TABLES, VIEWS, DATABASES, COLUMNS or FUNCTIONS"));
     })
 }

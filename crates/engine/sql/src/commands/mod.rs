@@ -1,9 +1,12 @@
 //! Statements: tells commands from queries, and hands each to its rule.
 
+mod alter;
 mod create;
 mod inspect;
+mod routines;
 mod session;
 mod tables;
+mod variables;
 
 use crate::lexer::Kind;
 use crate::parser::Parser;
@@ -15,7 +18,12 @@ type Rule = fn(&mut Parser) -> Result<Command>;
 const COMMANDS: &[(&str, Rule)] = &[
     ("CREATE", create::create),
     ("DROP", tables::drop),
-    ("ALTER", tables::alter),
+    ("ALTER", alter::alter),
+    ("COMMENT ON", alter::comment),
+    ("MSCK REPAIR TABLE", alter::repair),
+    ("REPAIR TABLE", alter::repair),
+    ("DECLARE", variables::declare),
+    ("EXECUTE IMMEDIATE", variables::execute),
     ("TRUNCATE", tables::truncate),
     ("REFRESH", tables::refresh),
     ("ANALYZE", tables::analyze),
@@ -36,12 +44,7 @@ const MISSING: &[&str] = &[
     "UPDATE",
     "DELETE",
     "LOAD DATA",
-    "MSCK",
-    "REPAIR TABLE",
     "REPLACE TABLE",
-    "COMMENT ON",
-    "DECLARE",
-    "EXECUTE IMMEDIATE",
     "CALL",
     "BEGIN",
     "ADD JAR",
@@ -66,7 +69,13 @@ impl Parser<'_> {
                 let tables = self.common_tables()?;
                 self.refuse(MISSING)?;
                 if self.eat("INSERT") {
-                    Statement::Command(Box::new(tables::insert(self, tables)?))
+                    Statement::Command(Box::new(tables::insert(self, |parser| {
+                        Ok(tables.around(parser.query()?))
+                    })?))
+                } else if self.at("FROM")
+                    && ["INSERT INTO", "INSERT OVERWRITE"].iter().any(|words| self.sees_later(words))
+                {
+                    Statement::Command(Box::new(tables::inserts(self, &tables)?))
                 } else {
                     Statement::Query(Box::new(tables.around(self.query()?)))
                 }

@@ -3,9 +3,33 @@
 use super::DATABASE;
 use crate::parser::Parser;
 use crate::queries::CommonTables;
-use etincelle_plan::{Command, Result};
+use etincelle_plan::{Alteration, Command, PartitionValues, Plan, Result};
 
-pub fn insert(parser: &mut Parser, tables: CommonTables) -> Result<Command> {
+/// `FROM … INSERT … SELECT … INSERT … SELECT …`.
+pub fn inserts(parser: &mut Parser, tables: &CommonTables) -> Result<Command> {
+    parser.expect("FROM")?;
+    let (from, mut inserts) = (parser.relations()?, Vec::new());
+    while parser.eat("INSERT") {
+        inserts.push(insert(parser, |parser| Ok(tables.clone().around(parser.select_from(from.clone())?)))?);
+    }
+    Ok(Command::Several(inserts))
+}
+
+/// The `PARTITION (…)` that may come next.
+pub fn partition(parser: &mut Parser) -> Result<PartitionValues> {
+    let entry = |parser: &mut Parser| {
+        let column = parser.name()?;
+        if !parser.eat("=") {
+            return Err(
+                parser.error("INVALID_SQL_SYNTAX.EMPTY_PARTITION_VALUE", format!("Give {column} a value."))
+            );
+        }
+        Ok((column, parser.value_expression()?))
+    };
+    Ok(parser.after("PARTITION", |parser| parser.list(entry))?.unwrap_or_default())
+}
+
+pub fn insert(parser: &mut Parser, query: impl FnOnce(&mut Parser) -> Result<Plan>) -> Result<Command> {
     let overwrite = parser.choose(&[("INTO", false), ("OVERWRITE", true)]);
     let overwrite = overwrite.ok_or_else(|| parser.expected("INTO or OVERWRITE"))?;
     if overwrite && parser.sees_any(0, &["DIRECTORY", "LOCAL DIRECTORY"]) {
@@ -22,14 +46,7 @@ pub fn insert(parser: &mut Parser, tables: CommonTables) -> Result<Command> {
     parser.refuse(&["IF NOT EXISTS", "REPLACE WHERE"])?;
     let by_name = parser.eat("BY NAME");
     let columns = parser.column_list()?;
-    Ok(Command::Insert {
-        name,
-        columns,
-        partition,
-        by_name,
-        overwrite,
-        query: tables.around(parser.query()?),
-    })
+    Ok(Command::Insert { name, columns, partition, by_name, overwrite, query: query(parser)? })
 }
 
 pub fn drop(parser: &mut Parser) -> Result<Command> {
@@ -39,9 +56,20 @@ pub fn drop(parser: &mut Parser) -> Result<Command> {
         let cascade = parser.choose(&[("CASCADE", true), ("RESTRICT", false)]).unwrap_or(false);
         return Ok(Command::DropDatabase { name, if_exists, cascade });
     }
+    let temporary = parser.eat_any(&["TEMPORARY", "TEMP"]);
+    if parser.eat("FUNCTION") {
+        let if_exists = parser.eat("IF EXISTS");
+        return Ok(Command::DropFunction { name: parser.qualified_name()?, temporary, if_exists });
+    }
+    if temporary {
+        if !parser.eat_any(&["VARIABLE", "VAR"]) {
+            return Err(parser.expected("FUNCTION or VARIABLE"));
+        }
+        let if_exists = parser.eat("IF EXISTS");
+        return Ok(Command::DropVariable { name: parser.qualified_name()?, if_exists });
+    }
     let Some(view) = parser.choose(&[("TABLE", false), ("VIEW", true)]) else {
-        let others = ["FUNCTION", "TEMPORARY FUNCTION", "TEMPORARY VARIABLE", "INDEX"];
-        return Err(parser.other_form("DROP", &others, "TABLE, VIEW or DATABASE"));
+        return Err(parser.other_form("DROP", &["INDEX"], "TABLE, VIEW, FUNCTION or DATABASE"));
     };
     let if_exists = parser.eat("IF EXISTS");
     let name = parser.qualified_name()?;
@@ -49,42 +77,15 @@ pub fn drop(parser: &mut Parser) -> Result<Command> {
     Ok(Command::DropTable { name, view, if_exists })
 }
 
-pub fn alter(parser: &mut Parser) -> Result<Command> {
-    let Some(command) = parser.choose(&[("TABLE", "ALTER TABLE"), ("VIEW", "ALTER VIEW")]) else {
-        return Err(parser.other_form("ALTER", DATABASE, "TABLE or VIEW"));
-    };
-    let name = parser.qualified_name()?;
-    if parser.eat("RENAME TO") {
-        return Ok(Command::RenameTable { name, to: parser.qualified_name()? });
-    }
-    if parser.eat_any(&["ADD COLUMNS", "ADD COLUMN"]) {
-        let fields =
-            if parser.at("(") { parser.list(Parser::field)? } else { parser.separated(Parser::field)? };
-        parser.refuse(&["FIRST", "AFTER"])?;
-        return Ok(Command::AddColumns { name, fields });
-    }
-    let others = [
-        "RENAME COLUMN",
-        "DROP",
-        "ADD",
-        "ALTER",
-        "CHANGE",
-        "REPLACE",
-        "SET",
-        "UNSET",
-        "PARTITION",
-        "RECOVER",
-        "CLUSTER BY",
-        "AS",
-    ];
-    Err(parser.other_form(&format!("{command} …"), &others, "RENAME TO or ADD COLUMNS"))
-}
-
 pub fn truncate(parser: &mut Parser) -> Result<Command> {
     parser.expect("TABLE")?;
     let name = parser.qualified_name()?;
     if parser.at("PARTITION") {
-        return Err(parser.unsupported("truncating one partition"));
+        return Ok(Command::Alter {
+            name,
+            view: false,
+            change: Alteration::TruncatePartitions(partition(parser)?),
+        });
     }
     Ok(Command::Truncate { name })
 }
@@ -101,7 +102,7 @@ pub fn analyze(parser: &mut Parser) -> Result<Command> {
         return Err(parser.other_form("ANALYZE", &["TABLES"], "TABLE"));
     }
     let name = parser.qualified_name()?;
-    parser.refuse(&["PARTITION"])?;
+    parser.after("PARTITION", |parser| parser.list(Parser::expression))?;
     parser.expect("COMPUTE STATISTICS")?;
     if !parser.eat_any(&["NOSCAN", "FOR ALL COLUMNS"]) {
         parser.after("FOR COLUMNS", |parser| parser.separated(Parser::name))?;

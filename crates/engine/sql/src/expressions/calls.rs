@@ -122,7 +122,7 @@ impl Parser<'_> {
     }
 
     fn extract_arguments(&mut self) -> Result<Vec<Expr>> {
-        let field = self.optional_string().map_or_else(|| self.name(), Ok)?;
+        let field = self.optional_string().map_or_else(|| self.written_name(), Ok)?;
         self.expect("FROM")?;
         Ok(vec![Expr::string(field), self.value_expression()?])
     }

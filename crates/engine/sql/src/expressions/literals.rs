@@ -16,6 +16,10 @@ impl Parser<'_> {
         if self.at_number() {
             let sign = if self.eat("-") { "-" } else { "" };
             let text = format!("{sign}{}", self.advance().to_ascii_lowercase());
+            let exact = self.dialect.exponent_as_decimal
+                && text.contains('e')
+                && text.ends_with(|c: char| c.is_ascii_digit());
+            let text = if exact { text + "bd" } else { text };
             return number(&text, self.span_from(start)).map(Some);
         }
         if let Some(text) = self.optional_string() {
@@ -33,7 +37,11 @@ impl Parser<'_> {
         if self.at_interval() {
             return self.interval().map(Some);
         }
-        if matches!(self.token(1).kind, Kind::Text(_)) { self.typed_literal().map(Some) } else { Ok(None) }
+        if matches!(self.token(1).kind, Kind::Text(_)) && !self.at("CASE") {
+            self.typed_literal().map(Some)
+        } else {
+            Ok(None)
+        }
     }
 
     fn typed_literal(&mut self) -> Result<Expr> {

@@ -17,7 +17,9 @@ fn call_at(name: &str, args: Vec<Expr>, position: Position) -> Expr {
 impl Parser<'_> {
     /// An expression and its optional alias, or aliases for a generator.
     pub fn named_expression(&mut self) -> Result<Expr> {
+        let enclosing = std::mem::replace(&mut self.in_select_list, true);
         let expr = self.expression()?;
+        self.in_select_list = enclosing;
         let explicit = self.eat("AS");
         let names = if self.at("(") {
             self.list(Self::declared_name)?

@@ -66,7 +66,7 @@ impl Parser<'_> {
             let mut left = parser.prefixed(floor)?;
             loop {
                 let position = parser.position();
-                let binary = BINARY.iter().find(|(written, ..)| parser.at(written));
+                let binary = BINARY.iter().find(|(written, ..)| parser.at_unspaced(written));
                 left = match binary {
                     Some((written, name, level)) if *level > floor && !parser.at_last_word() => {
                         parser.eat(written);
@@ -80,6 +80,11 @@ impl Parser<'_> {
                 parser.grow()?;
             }
         })
+    }
+
+    fn at_unspaced(&self, symbols: &str) -> bool {
+        self.at(symbols)
+            && (1..symbols.split(' ').count()).all(|at| self.token(at).offset == self.token(0).offset + at)
     }
 
     /// A word with no operand after it is an alias, not an operator.

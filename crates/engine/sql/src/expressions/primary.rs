@@ -22,8 +22,10 @@ impl Parser<'_> {
                 expr = expr.cast(self.data_type()?);
                 self.grow()?;
                 continue;
-            } else if self.at(":") && self.sees_name(1) {
-                return Err(self.unsupported("the `:` operator on variants"));
+            } else if self.at(":") && (self.sees_name(1) || self.sees(1, "[")) {
+                expr = self.variant_part(expr)?;
+                self.grow()?;
+                continue;
             } else {
                 self.eat("COLLATE UTF8_BINARY");
                 self.refuse(&["COLLATE"])?;
@@ -31,6 +33,29 @@ impl Parser<'_> {
             };
             expr = Expr::Extract { base: Box::new(expr), key: Box::new(key) };
             self.grow()?;
+        }
+    }
+
+    /// `base:a.b[0]['c']`, which is named after its last key.
+    fn variant_part(&mut self, base: Expr) -> Result<Expr> {
+        let position = self.position();
+        self.advance();
+        let (mut path, mut last_key) = (String::from("$"), None);
+        loop {
+            if self.eat("[") {
+                match self.optional_string() {
+                    Some(key) => path += &format!("['{}']", last_key.insert(key)),
+                    None => path += &format!("[{}]", self.integer()?),
+                }
+                self.expect("]")?;
+            } else if path == "$" || self.eat(".") {
+                let key = self.written_name()?;
+                path += &format!(".{key}");
+                last_key = key.rsplit('.').next().map(str::to_owned);
+            } else {
+                let name = last_key.unwrap_or_else(|| "default".into());
+                return Ok(call_at("variant_get", vec![base, Expr::string(path)], position).alias(name));
+            }
         }
     }
 
@@ -56,12 +81,13 @@ impl Parser<'_> {
     fn symbolic(&mut self) -> Result<Expr> {
         if self.eat("*") {
             self.star(Vec::new())
-        } else if self.eat("?") {
-            Ok(Expr::Parameter(self.next_positional_parameter().to_string()))
-        } else if self.eat(":") {
-            Ok(Expr::Parameter(self.name()?))
         } else {
-            Err(self.expected("an expression"))
+            let mut pieces = self.string_pieces()?;
+            match pieces.len() {
+                0 => Err(self.expected("an expression")),
+                1 => Ok(pieces.remove(0)),
+                _ => Ok(Expr::call("concat", pieces)),
+            }
         }
     }
 
@@ -94,6 +120,7 @@ impl Parser<'_> {
             return Ok(Expr::Exists(Box::new(self.parenthesized(Self::query)?)));
         }
         let start = self.position();
+        let mut is_pattern = self.at_pattern();
         let mut name = match self.computed_name()? {
             Some(parts) => parts,
             None => vec![self.name()?],
@@ -102,13 +129,24 @@ impl Parser<'_> {
             if self.eat("*") {
                 return self.star(name);
             }
+            is_pattern = self.at_pattern();
             name.push(self.name()?);
         }
         let position = self.span_from(start);
         if self.at("(") {
             return self.call(&name.join(".").to_lowercase(), position);
         }
-        Ok(Expr::Column { name, position: Some(position) })
+        match name.as_slice() {
+            [pattern] if is_pattern => Ok(Expr::ColumnsMatching(pattern.clone())),
+            [table, pattern] if is_pattern => {
+                Ok(Expr::TableColumnsMatching { table: table.clone(), pattern: pattern.clone() })
+            }
+            _ => Ok(Expr::Column { name, position: Some(position) }),
+        }
+    }
+
+    fn at_pattern(&self) -> bool {
+        self.dialect.quoted_patterns && self.in_select_list && self.token(0).text.starts_with('`')
     }
 
     fn star(&mut self, target: Vec<String>) -> Result<Expr> {

@@ -50,7 +50,7 @@ fn product(mut factors: impl Iterator<Item = Result<Sets>>) -> Result<Sets> {
 impl Parser<'_> {
     pub(super) fn grouping(&mut self) -> Result<Grouping> {
         let alone = self.sees_clause(1) || self.sees_any(1, &[")", ";"]) || self.token(1).kind == Kind::End;
-        if alone && self.eat("ALL") {
+        if (alone || self.sees(1, "|>")) && self.eat("ALL") {
             return Ok(Grouping::All);
         }
         let position = self.position();
@@ -81,14 +81,21 @@ impl Parser<'_> {
 
     fn grouping_item(&mut self, plain: fn(&mut Self) -> Result<Vec<Expr>>) -> Result<Item> {
         if self.sees(1, "(") && self.eat("ROLLUP") {
-            self.list(Self::grouping_set).map(Item::Rollup)
+            self.members().map(Item::Rollup)
         } else if self.sees(1, "(") && self.eat("CUBE") {
-            self.list(Self::grouping_set).map(Item::Cube)
+            self.members().map(Item::Cube)
         } else if self.eat("GROUPING SETS") {
             self.grouping_sets().map(Item::Sets)
         } else {
             plain(self).map(Item::Keys)
         }
+    }
+
+    fn members(&mut self) -> Result<Sets> {
+        self.list(|parser| match parser.at("( )") {
+            true => Err(parser.error("", "ROLLUP and CUBE take no empty set.")),
+            false => parser.grouping_set(),
+        })
     }
 
     fn grouping_sets(&mut self) -> Result<Sets> {

@@ -14,6 +14,7 @@ use select::Block;
 const QUERY_CONTINUATIONS: &[&str] =
     &[")", "UNION", "INTERSECT", "EXCEPT", "MINUS", "ORDER BY", "SORT BY", "LIMIT", "OFFSET", "|>"];
 
+const INTERSECT: &[(&str, SetOperator)] = &[("INTERSECT", SetOperator::Intersect)];
 /// INTERSECT binds more tightly than these.
 const SET_OPERATORS: &[(&str, SetOperator)] =
     &[("UNION", SetOperator::Union), ("EXCEPT", SetOperator::Except), ("MINUS", SetOperator::Except)];
@@ -35,6 +36,7 @@ impl Term {
 }
 
 /// The tables of a WITH clause, and whether they are recursive.
+#[derive(Clone)]
 pub struct CommonTables(Vec<CommonTable>, bool);
 
 impl CommonTables {
@@ -58,12 +60,21 @@ impl Parser<'_> {
     }
 
     pub fn query(&mut self) -> Result<Plan> {
-        self.nested(|parser| {
+        let enclosing = std::mem::take(&mut self.in_select_list);
+        let query = self.nested(|parser| {
             let tables = parser.common_tables()?;
             let term = parser.set_operations()?;
             let plan = parser.organize(term)?;
             Ok(tables.around(parser.pipes(plan)?))
-        })
+        });
+        self.in_select_list = enclosing;
+        query
+    }
+
+    /// A SELECT whose FROM came before it.
+    pub fn select_from(&mut self, from: Plan) -> Result<Plan> {
+        let block = self.select(Some(from))?;
+        self.organize(Term::Open(block))
     }
 
     pub fn common_tables(&mut self) -> Result<CommonTables> {
@@ -83,9 +94,12 @@ impl Parser<'_> {
                 ));
             }
             let columns = self.column_list()?;
-            self.refuse(&["MAX RECURSION LEVEL"])?;
+            if !recursive && self.at("MAX RECURSION") {
+                return Err(self.error("", "MAX RECURSION LEVEL needs WITH RECURSIVE."));
+            }
+            let max_levels = self.after("MAX RECURSION LEVEL", Self::integer)?;
             self.eat("AS");
-            tables.push(CommonTable { name, columns, query: self.parenthesized(Self::query)? });
+            tables.push(CommonTable { name, columns, max_levels, query: self.parenthesized(Self::query)? });
         }
         Ok(CommonTables(tables, recursive))
     }
@@ -96,9 +110,10 @@ impl Parser<'_> {
     }
 
     fn set_operations(&mut self) -> Result<Term> {
-        self.combine(SET_OPERATORS, |parser| {
-            parser.combine(&[("INTERSECT", SetOperator::Intersect)], Self::term)
-        })
+        if self.dialect.set_operators_in_order {
+            return self.combine(&[SET_OPERATORS, INTERSECT].concat(), Self::term);
+        }
+        self.combine(SET_OPERATORS, |parser| parser.combine(INTERSECT, Self::term))
     }
 
     fn combine(
@@ -124,11 +139,22 @@ impl Parser<'_> {
             self.parenthesized(Self::query)?
         } else if self.eat("FROM") {
             let from = self.relations()?;
-            if self.at("SELECT") {
-                return self.select(Some(from)).map(Term::Open);
+            if !self.at("SELECT") {
+                return Ok(Term::Closed(Box::new(from)));
             }
-            self.refuse(&["INSERT"])?;
-            from
+            let mut term = Term::Open(self.select(Some(from.clone()))?);
+            while self.at("SELECT") {
+                let (left, right) =
+                    (Box::new(term.close()), Box::new(self.select(Some(from.clone()))?.into_plan()));
+                term = Term::Closed(Box::new(Plan::SetOperation {
+                    operator: SetOperator::Union,
+                    all: true,
+                    left,
+                    right,
+                }));
+                self.grow()?;
+            }
+            return Ok(term);
         } else if self.eat("TABLE") {
             self.table()?
         } else if self.at("VALUES") {

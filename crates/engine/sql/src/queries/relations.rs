@@ -20,7 +20,7 @@ const JOINS: &[(&str, JoinKind)] = &[
 
 impl Parser<'_> {
     /// A comma binds as tightly as JOIN, so the tree leans left throughout.
-    pub(super) fn relations(&mut self) -> Result<Plan> {
+    pub fn relations(&mut self) -> Result<Plan> {
         self.eat("LATERAL");
         let mut plan = self.relation()?;
         loop {
@@ -57,7 +57,16 @@ impl Parser<'_> {
             let message = "A NATURAL join can be neither CROSS nor LATERAL.";
             return Err(parse_error("INCOMPATIBLE_JOIN_TYPES", message, position));
         }
+        if lateral && !matches!(kind, JoinKind::Inner | JoinKind::Cross | JoinKind::Left) {
+            let message = "A LATERAL join can only be INNER, CROSS or LEFT.";
+            return Err(parse_error("INVALID_LATERAL_JOIN_TYPE", message, position));
+        }
         let right = self.relation()?;
+        if lateral && self.at("USING") {
+            return Err(
+                self.error("UNSUPPORTED_FEATURE.LATERAL_JOIN_USING", "A LATERAL join takes ON, not USING.")
+            );
+        }
         let condition = if natural {
             JoinCondition::Natural
         } else if !comma && self.eat("ON") {

@@ -14,6 +14,10 @@ impl Block {
     /// A partitioning hint applies to the result, unless ORDER BY shuffles it anew. The others
     /// name tables, and apply to FROM.
     pub fn into_plan(self) -> Plan {
+        self.hinted(|select| Plan::Select(Box::new(select)))
+    }
+
+    pub fn hinted(self, plan: impl FnOnce(Select) -> Plan) -> Plan {
         let Self { mut select, hints } = self;
         let (partitioning, joining): (Vec<_>, Vec<_>) = hints
             .into_iter()
@@ -21,7 +25,7 @@ impl Block {
         let hint = |input, (name, parameters)| Plan::Hint { input: Box::new(input), name, parameters };
         select.from = joining.into_iter().rfold(select.from, hint);
         let sorted = !select.order_by.is_empty();
-        partitioning.into_iter().filter(|_| !sorted).rfold(Plan::Select(Box::new(select)), hint)
+        partitioning.into_iter().filter(|_| !sorted).rfold(plan(select), hint)
     }
 }
 
@@ -60,7 +64,7 @@ impl Parser<'_> {
         Ok(Box::new(Block { select: Select { distinct, ..Select::new(items, Plan::OneRow) }, hints }))
     }
 
-    fn select_clauses(&mut self, select: &mut Select) -> Result<()> {
+    pub(super) fn select_clauses(&mut self, select: &mut Select) -> Result<()> {
         select.from = self.lateral_views(std::mem::replace(&mut select.from, Plan::OneRow))?;
         select.filter = self.after("WHERE", Self::expression)?;
         if self.eat("GROUP") {
@@ -68,8 +72,16 @@ impl Parser<'_> {
             select.grouping = Some(self.grouping()?);
         }
         select.having = self.after("HAVING", Self::expression)?;
+        if self.dialect.having_as_where && select.grouping.is_none() {
+            select.qualify = select.having.take();
+        }
         select.windows = self.window_clause()?;
-        select.qualify = self.after("QUALIFY", Self::expression)?;
+        if let Some(condition) = self.after("QUALIFY", Self::expression)? {
+            select.qualify = Some(match select.qualify.take() {
+                Some(having) => Expr::call("and", vec![having, condition]),
+                None => condition,
+            });
+        }
         Ok(())
     }
 
@@ -77,7 +89,7 @@ impl Parser<'_> {
         let mut hints = Vec::new();
         while self.eat("/*+") {
             while !self.eat("*/") {
-                let name = self.name()?;
+                let name = self.written_name()?;
                 let parameters = if self.at("(") { self.list(Self::value_expression)? } else { Vec::new() };
                 hints.push((name, parameters));
                 self.eat(",");

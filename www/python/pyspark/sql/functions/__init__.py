@@ -15,6 +15,7 @@ from pyspark.sql.functions._lambdas import *
 from pyspark.sql.functions._nested import *
 from pyspark.sql.functions._numbers import *
 from pyspark.sql.functions._strings import *
+from pyspark.sql.functions._variants import *
 from pyspark.sql.pandas.functions import PandasUDFType as PandasUDFType
 from pyspark.sql.pandas.functions import pandas_udf as pandas_udf
 from pyspark.sql.udf import UserDefinedFunction as UserDefinedFunction

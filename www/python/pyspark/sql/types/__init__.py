@@ -32,6 +32,7 @@ from pyspark.sql.types.atomic import (
 from pyspark.sql.types.nested import ArrayType, MapType, StructField, StructType
 from pyspark.sql.types.parsing import parse_ddl as _parse_datatype_string  # noqa: F401
 from pyspark.sql.types.row import Row
+from pyspark.sql.types.variant import VariantVal
 
 __all__ = [
     "ArrayType",
@@ -65,6 +66,7 @@ __all__ = [
     "UserDefinedType",
     "VarcharType",
     "VariantType",
+    "VariantVal",
     "YearMonthIntervalType",
 ]
 

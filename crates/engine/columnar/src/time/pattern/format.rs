@@ -88,7 +88,7 @@ impl Moment<'_> {
             'G' => if self.date.year > 0 { "AD" } else { "BC" }.into(),
             'a' => if self.time < 12 * 3600 * MICROS_PER_SECOND { "AM" } else { "PM" }.into(),
             'V' => self.zone.id(),
-            'z' => self.zone.abbreviation(self.micros),
+            'z' => self.zone.name(self.micros, count == 4),
             _ => offset(self.zone.offset(self.micros) / MICROS_PER_SECOND, letter, count),
         }
     }
@@ -97,14 +97,18 @@ impl Moment<'_> {
 fn offset(seconds: i64, letter: char, count: usize) -> String {
     let sign = if seconds < 0 { '-' } else { '+' };
     let (hours, minutes) = (seconds.abs() / 3600, seconds.abs() / 60 % 60);
+    let rest = if seconds % 60 == 0 { String::new() } else { format!("{:02}", seconds.abs() % 60) };
+    let after_colon = if rest.is_empty() { String::new() } else { format!(":{rest}") };
     match (letter, count) {
         ('X', _) | ('Z', 5) if seconds == 0 => "Z".into(),
         ('O', _) | ('Z', 4) if seconds == 0 => "GMT".into(),
-        ('O', 1) if minutes == 0 => format!("GMT{sign}{hours}"),
-        ('O', 1) => format!("GMT{sign}{hours}:{minutes:02}"),
-        ('O' | 'Z', 4) => format!("GMT{sign}{hours:02}:{minutes:02}"),
+        ('O', 1) if seconds % 3600 == 0 => format!("GMT{sign}{hours}"),
+        ('O', 1) => format!("GMT{sign}{hours}:{minutes:02}{after_colon}"),
+        ('O' | 'Z', 4) => format!("GMT{sign}{hours:02}:{minutes:02}{after_colon}"),
         ('X' | 'x', 1) if minutes == 0 => format!("{sign}{hours:02}"),
-        ('X' | 'x', 3) | (_, 5) => format!("{sign}{hours:02}:{minutes:02}"),
+        ('X' | 'x', 3) => format!("{sign}{hours:02}:{minutes:02}"),
+        ('X' | 'x', 4) => format!("{sign}{hours:02}{minutes:02}{rest}"),
+        (_, 5) => format!("{sign}{hours:02}:{minutes:02}{after_colon}"),
         _ => format!("{sign}{hours:02}{minutes:02}"),
     }
 }

@@ -12,6 +12,7 @@ use crate::text::compression::Codec;
 use crate::text::lines::{Lines, Window, line_end, windows};
 use arrow::array::RecordBatch;
 use etincelle_columnar::Batches;
+use etincelle_plan::setting::CSV_COLUMN_PRUNING;
 use etincelle_plan::{DataType, Error, Field, Result, Settings, Value};
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -189,8 +190,7 @@ pub fn open(mut opening: Opening) -> Result<Opened> {
         }
     };
     check_types("CSV", &fields, super::is_flat)?;
-    let prunes = !records.parser.syntax.multi_line
-        && settings.get("spark.sql.csv.parser.columnPruning.enabled").unwrap_or(true);
+    let prunes = !records.parser.syntax.multi_line && settings.of(CSV_COLUMN_PRUNING);
     let decoder = CsvDecoder {
         records,
         malformed: Malformed::new(&fields, options, settings)?,

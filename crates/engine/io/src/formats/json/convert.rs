@@ -88,6 +88,9 @@ impl Converter {
 
     fn convert(&self, node: Node, target: &Target, bad: &mut bool) -> Option<Value> {
         Some(match (node.kind(), target) {
+            (_, Target::Scalar(DataType::Variant)) => {
+                etincelle_columnar::Variant::parse(node.source())?.store().into()
+            }
             (Kind::Null, _) => Value::Null,
             (Kind::String, _)
                 if self.empty_is_null

@@ -8,6 +8,7 @@ use crate::text::scalars::Scalars;
 use arrow::array::RecordBatch;
 use base64::Engine;
 use etincelle_columnar::format_double;
+use etincelle_plan::setting::JSON_SKIPS_NULLS;
 use etincelle_plan::{DataType, Field, Result, Settings, Value};
 use std::borrow::Cow;
 use std::fmt::Write;
@@ -66,7 +67,7 @@ pub struct JsonPrinter {
 
 impl JsonPrinter {
     pub fn new(options: &Options, settings: &Settings) -> Result<Self> {
-        let skips_nulls = settings.get("spark.sql.jsonGenerator.ignoreNullFields").unwrap_or(true);
+        let skips_nulls = settings.of(JSON_SKIPS_NULLS);
         Ok(Self {
             scalars: Scalars::for_writing(options, settings)?,
             skips_nulls: options.flag("ignoreNullFields", skips_nulls)?,
@@ -83,6 +84,7 @@ impl JsonPrinter {
     fn value(&self, value: &Value, data_type: &DataType, depth: usize, out: &mut String) {
         match (value, data_type) {
             (Value::Null, _) => out.push_str("null"),
+            (Value::String(_), DataType::Variant) => out.push_str(&self.scalars.format(value, data_type)),
             (Value::String(text), _) => write_string(text, self.ascii_only, out),
             (Value::Binary(bytes), _) => {
                 write_string(&base64::prelude::BASE64_STANDARD.encode(bytes), false, out)
@@ -100,6 +102,19 @@ impl JsonPrinter {
                 let name = |key: &Value| match key {
                     // Spark writes the number that it stores, even for a date.
                     Value::Int(number) => number.to_string(),
+                    Value::Struct(parts) | Value::Array(parts) => {
+                        let parts: Vec<_> = parts
+                            .iter()
+                            .map(|part| {
+                                etincelle_columnar::display(
+                                    part,
+                                    &DataType::Double,
+                                    &etincelle_columnar::Zone::UTC,
+                                )
+                            })
+                            .collect();
+                        format!("[{}]", parts.join(","))
+                    }
                     _ => self.scalars.format(key, keys),
                 };
                 self.object(

@@ -77,6 +77,7 @@ fn widens(from: &DataType, to: &DataType) -> bool {
         | (D::Long, D::Decimal(..) | D::DayTimeInterval(..))
         | (D::Integer, D::Date | D::YearMonthInterval(..))
         | (D::Float, D::Double)
+        | (D::String, D::Variant)
         | (D::String | D::Binary, D::String | D::Binary)
         | (D::Timestamp | D::TimestampNtz, D::Timestamp | D::TimestampNtz)
         | (D::Date, D::TimestampNtz) => true,

@@ -7,6 +7,7 @@ use crate::read::{DataFile, Split, nullable};
 use arrow::array::{RecordBatch, new_null_array};
 use arrow::datatypes::{DataType as ArrowType, FieldRef, Fields, Schema, TimeUnit};
 use etincelle_columnar::{BATCH_ROWS, Batches, arrow_type, batch};
+use etincelle_plan::setting::PARQUET_MERGE_SCHEMA;
 use etincelle_plan::{DataType, Error, Field, Result, Settings};
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{
@@ -123,9 +124,7 @@ pub fn open(opening: Opening) -> Result<Opened> {
 /// `nanos` is the type of nanosecond timestamps without a zone.
 pub fn open_with(mut opening: Opening, nanos: &DataType) -> Result<Opened> {
     let settings = &opening.context.settings;
-    let merges = opening
-        .options
-        .flag("mergeSchema", settings.get("spark.sql.parquet.mergeSchema").unwrap_or(false))?;
+    let merges = opening.options.flag("mergeSchema", settings.of(PARQUET_MERGE_SCHEMA))?;
     let fields = match opening.schema.take() {
         Some(fields) => fields,
         None => {

@@ -7,6 +7,7 @@ use crate::options::Options;
 use crate::text::compression::unknown_codec;
 use arrow::array::RecordBatch;
 use arrow::datatypes::SchemaRef;
+use etincelle_plan::setting::PARQUET_CODEC;
 use etincelle_plan::{DataType, Error, Field, Result, Settings};
 use parquet::arrow::ArrowWriter;
 use parquet::arrow::arrow_writer::ArrowWriterOptions;
@@ -34,7 +35,7 @@ fn is_storable(data_type: &DataType) -> bool {
 
 pub fn encoder(fields: &[Field], options: &Options, settings: &Settings) -> Result<Box<dyn Encoder>> {
     check_types("Parquet", fields, is_storable)?;
-    let configured = settings.values.get("spark.sql.parquet.compression.codec").map(String::as_str);
+    let configured = settings.values.get(PARQUET_CODEC.entry.key).map(String::as_str);
     let codec =
         options.get("compression").or(options.get("parquet.compression")).or(configured).unwrap_or("snappy");
     let (compression, codec_extension) = match codec.to_lowercase().as_str() {
