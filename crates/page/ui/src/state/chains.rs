@@ -1,6 +1,5 @@
-//! Brings the page up to date with the catalog, and the catalog with the notebooks' chains.
+//! The chains of the notebooks, checked step by step against the catalog.
 
-use super::activity::Notice;
 use super::notebook::{Book, Cell};
 use super::steps::Steps;
 use super::{App, app, owners};
@@ -9,30 +8,12 @@ use crate::failure::{Failure, Result};
 use etincelle_plan::{Field, Plan};
 use etincelle_protocol::frames::ask::Schema;
 use etincelle_steps::{Chain, Chains, Operation, free_name, same_name, table_name, to_pyspark_view};
-use futures::FutureExt;
-use futures::channel::oneshot::{Receiver, Sender, channel};
-use futures::future::Shared;
-use futures::lock::Mutex;
 use leptos::prelude::*;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct ChainState {
     /// Those of every notebook, but for any that waits to be run.
     pub active: RwSignal<Chains>,
-    /// There until the saved workspace is back. Before that, every table would seem to be gone.
-    loading: StoredValue<Option<Sender<()>>>,
-    loaded: StoredValue<Shared<Receiver<()>>>,
-}
-
-impl Default for ChainState {
-    fn default() -> Self {
-        let (loading, loaded) = channel();
-        Self {
-            active: RwSignal::default(),
-            loading: StoredValue::new(Some(loading)),
-            loaded: StoredValue::new(loaded.shared()),
-        }
-    }
 }
 
 /// A chain as far as it makes sense.
@@ -46,37 +27,8 @@ pub struct Resolved {
     pub failure: Option<Failure>,
 }
 
-static REFRESHING: Mutex<()> = Mutex::new(());
-
-/// The saved workspace is back.
-pub async fn start() {
-    let loading = app().chains.loading.write_value().take();
-    refresh().await;
-    drop(loading);
-}
-
-/// Waits for every saved table and chain to be in the catalog.
-pub async fn started() {
-    let _ = app().chains.loaded.get_value().await;
-}
-
-/// After anything that may have changed a table, a file or a chain.
-pub async fn refresh() {
-    // An engine that could not start has been reported.
-    if app().chains.loading.read_value().is_some() || engine::info().await.is_err() {
-        return;
-    }
-    let _turn = REFRESHING.lock().await;
-    if let Err(failure) = engine::unrecorded(catch_up()).await
-        && !failure.is_cancellation()
-    {
-        app().activity.tell(Notice::Failed(failure));
-    }
-}
-
-async fn catch_up() -> Result<()> {
-    let App { chains: state, tables, files, freshness, notebooks, .. } = app();
-    tables.list().await?;
+pub(super) async fn declare_and_resolve() -> Result<()> {
+    let App { chains: state, tables, notebooks, .. } = app();
     let chains = owners::settle();
     if owners::declare(&chains).await? {
         tables.list().await?;
@@ -90,8 +42,7 @@ async fn catch_up() -> Result<()> {
             adopt(cell, resolve(chain).await);
         }
     }
-    files.list().await?;
-    freshness.update().await
+    Ok(())
 }
 
 pub(super) fn chain_cells(book: Book) -> Vec<(Cell, Chain)> {

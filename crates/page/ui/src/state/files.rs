@@ -3,7 +3,7 @@
 use super::dependents::Origin;
 use super::intake::{Fetch, IMAGES};
 use super::replacing::{self, Question};
-use super::{app, chains};
+use super::{app, catalog};
 use crate::browser;
 use crate::engine::{self, Rows};
 use crate::failure::Result;
@@ -132,7 +132,7 @@ impl Files {
         let from = relative(&file.path);
         let to = format!("{}{name}", &from[..from.len() - file.name.len()]);
         engine::ask(ask::Rename { from: from.into(), to }).await?;
-        spawn_local(chains::refresh());
+        spawn_local(catalog::refresh());
         Ok(())
     }
 
@@ -163,7 +163,7 @@ impl Files {
                     false => engine::ask(Put { record: import.record(files) }).await,
                 });
             }
-            chains::refresh().await;
+            catalog::refresh().await;
             if let Some(import) = imports.iter().find(|import| app().tables.exists(&import.table)) {
                 app().notebooks.table_changed(&import.table, origin);
             }

@@ -3,7 +3,7 @@
 use super::dependents::Origin;
 use super::files::{Dialog, relative, split_name};
 use super::tables::Import;
-use super::{app, chains};
+use super::{app, catalog};
 use crate::engine;
 use crate::failure::{Failure, Result};
 use etincelle_protocol::catalog::Key;
@@ -102,7 +102,7 @@ impl ImportForm {
         let label = say!("Reading {path}", "Lecture de {path}");
         let register = app().tables.register(name.clone(), path, self.overrides.get_untracked());
         app().activity.track(label, register).await.result?;
-        chains::refresh().await;
+        catalog::refresh().await;
         Ok(name)
     }
 

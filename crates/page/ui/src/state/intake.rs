@@ -4,7 +4,7 @@ use super::activity::Notice;
 use super::files::{Dialog, extension, split_name};
 use super::replacing::{Batch, free_path, write_all};
 use super::tables::Tables;
-use super::{app, chains};
+use super::{app, catalog};
 use crate::browser;
 use crate::engine::{self, AbortController};
 use crate::failure::Result;
@@ -78,7 +78,7 @@ impl Tables {
 
     pub fn import(self, files: Vec<Incoming>) {
         spawn_local(async move {
-            chains::started().await;
+            catalog::started().await;
             let (mut kept, roots) = (Vec::new(), by_root(files));
             let mut batch = Batch { has_others: roots.len() > 1, for_all: None };
             for (file, members) in roots {
@@ -98,7 +98,7 @@ impl Tables {
                     }
                 }
                 let outcome = self.place(&file, &members, &mut batch).await;
-                chains::refresh().await;
+                catalog::refresh().await;
                 app().activity.notices.write().retain(|old| !is_refusal_of(old, &file));
                 match outcome {
                     Ok(Added::Nothing) => {}

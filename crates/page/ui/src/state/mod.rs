@@ -1,6 +1,7 @@
 //! All that the page knows, and the actions that change it.
 
 pub mod activity;
+pub mod catalog;
 pub mod chains;
 pub mod chart;
 pub mod dependents;
@@ -40,6 +41,7 @@ pub struct App {
     pub files: files::Files,
     pub freshness: freshness::Freshness,
     pub import_form: import_form::ImportForm,
+    pub catalog: catalog::Catalog,
     pub chains: chains::ChainState,
     pub notebooks: notebook::Notebooks,
     pub runner: notebook::Runner,
@@ -62,6 +64,7 @@ thread_local! {
         files: Default::default(),
         freshness: Default::default(),
         import_form: Default::default(),
+        catalog: Default::default(),
         chains: Default::default(),
         notebooks: Default::default(),
         runner: Default::default(),
@@ -108,7 +111,7 @@ async fn listen() -> Result<Info> {
         let lost = js_sys::Reflect::get(&event, &"lost".into()).ok().and_then(|lost| decode(&lost));
         app().activity.tell(Notice::Restarted { lost: lost.unwrap_or_default() });
         app().jobs.restart();
-        spawn_local(chains::refresh());
+        spawn_local(catalog::refresh());
     })
     .await?;
     let info = engine::info().await?;

@@ -3,7 +3,7 @@
 use super::dependents::{self, Dependents, Origin};
 use super::files::{Dialog, relative, split_name};
 use super::tables::Import;
-use super::{app, chains};
+use super::{app, catalog};
 use crate::engine;
 use crate::failure::{Failure, Result};
 use crate::transfer::Incoming;
@@ -79,7 +79,7 @@ impl Batch {
             }
             match app().activity.track(say!("Reading {file}", "Lecture de {file}"), change).await.result {
                 Ok(origin) => {
-                    chains::refresh().await;
+                    catalog::refresh().await;
                     question.import.iter().for_each(|import| app().notebooks.show_table(&import.table));
                     dependents::offer_rerun(
                         question.import.as_ref().map_or(file, |import| &import.table),
@@ -148,7 +148,7 @@ pub async fn save_edited(file: String, content: &web_sys::Blob) -> Result<()> {
     engine::write_file(&file, content).await?;
     app().activity.attempt(async move {
         let imported = import_again(&file, imports).await;
-        chains::refresh().await;
+        catalog::refresh().await;
         imported.map(|()| dependents::offer_rerun(&file, origin))
     });
     Ok(())

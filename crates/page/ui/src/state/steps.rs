@@ -1,9 +1,9 @@
 //! A cell of steps: editing its chain, and previewing each step.
 
 use super::activity::Outcome;
-use super::app;
 use super::chains::{self, Resolved};
 use super::notebook::Cell;
+use super::{app, catalog};
 use crate::engine::{self, AbortController, Rows};
 use crate::failure::{Failure, Result};
 use crate::words::t;
@@ -141,7 +141,7 @@ async fn try_draft(cell: Cell, Draft { index, is_new, step }: Draft) -> Result<(
     }
     cell.set_spec(&chain, String::new());
     cell.write(|data| data.waiting = false);
-    chains::refresh().await;
+    catalog::refresh().await;
     if index + 1 == chain.steps.len() {
         show_step(cell, None);
         app().runner.accept(cell, rows, outcome.milliseconds, outcome.jobs, report).await;

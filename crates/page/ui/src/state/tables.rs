@@ -1,7 +1,7 @@
 //! The page's copy of the catalog, and the files that some of its tables come from.
 
 use super::files::{is_within, relative};
-use super::{app, chains};
+use super::{app, catalog};
 use crate::browser;
 use crate::engine;
 use crate::failure::Result;
@@ -178,7 +178,7 @@ impl Tables {
                 }
                 _ => engine::ask(ask::Forget { record: Box::new(record) }).await?,
             }
-            chains::refresh().await;
+            catalog::refresh().await;
             Ok(())
         });
     }
@@ -186,7 +186,7 @@ impl Tables {
     pub fn take_up(self, table: LeftTable) {
         app().activity.attempt(async move {
             engine::ask(ask::TakeUp { table }).await?;
-            chains::refresh().await;
+            catalog::refresh().await;
             Ok(())
         });
     }

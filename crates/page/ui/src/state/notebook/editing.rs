@@ -1,7 +1,7 @@
 //! Adding, moving and removing cells, and undoing that.
 
 use super::{Book, Cell, kinds};
-use crate::state::{app, chains, steps};
+use crate::state::{app, catalog, chains, steps};
 use etincelle_notebook::{Cell as Data, CellId, Document, Earlier, Edit, Kind};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -60,7 +60,7 @@ impl Book {
             data.spec = serde_json::to_value(chain).unwrap_or_default();
         }
         let cell = self.insert(index, data);
-        spawn_local(chains::refresh());
+        spawn_local(catalog::refresh());
         cell
     }
 
@@ -80,7 +80,7 @@ impl Book {
         {
             cell.select();
         }
-        spawn_local(chains::refresh());
+        spawn_local(catalog::refresh());
     }
 }
 
@@ -110,7 +110,7 @@ impl Cell {
         self.release();
         self.book.edit(vec![Edit::Remove(self.id)]);
         next.map_or_else(|| crate::browser::focus("#undo"), Self::select);
-        spawn_local(chains::refresh());
+        spawn_local(catalog::refresh());
     }
 
     /// A form cannot become text without loss, so only text changes kind.

@@ -6,7 +6,7 @@ use crate::engine::{self, Rows};
 use crate::state::activity::Notice;
 use crate::state::storage::folder;
 use crate::state::tables::Import;
-use crate::state::{app, chains};
+use crate::state::{app, catalog};
 use etincelle_notebook::python::{comment, string};
 use etincelle_notebook::{
     Notebook, Source, Unreadable, from_stored, sources_used, to_ipynb, to_script, to_shared,
@@ -46,7 +46,7 @@ impl Book {
             }
         }
         self.change(|document| *document = merged);
-        spawn_local(chains::refresh());
+        spawn_local(catalog::refresh());
         true
     }
 }
@@ -83,7 +83,7 @@ impl Notebooks {
     }
 
     fn put(self, id: &str, notebook: Notebook) -> Book {
-        spawn_local(chains::refresh());
+        spawn_local(catalog::refresh());
         let Some(book) = self.list.get_untracked().into_iter().find(|book| book.id() == id) else {
             return self.add(Some(id.to_owned()), notebook);
         };
@@ -100,7 +100,7 @@ impl Notebooks {
         // Or it would not be saved until it changed.
         book.change(|_| ());
         self.switch(book);
-        spawn_local(chains::refresh());
+        spawn_local(catalog::refresh());
         app().panels.make_way();
         Ok(book)
     }

@@ -3,7 +3,7 @@
 use super::{Cell, Question};
 use crate::engine::{self, AbortController, Rows};
 use crate::failure::Result;
-use crate::state::{chains, chart, steps};
+use crate::state::{catalog, chains, chart, steps};
 use crate::words::{self, counted, t};
 use etincelle_notebook::{Cell as Data, Kind, Output, sql};
 use etincelle_plan::Plan;
@@ -113,6 +113,6 @@ pub async fn publish(cell: Cell) -> Result<String> {
         engine::define_view(&name, rows.plan()).await?;
     }
     cell.write(|data| data.view = Some(name.clone()));
-    chains::refresh().await;
+    catalog::refresh().await;
     Ok(name)
 }

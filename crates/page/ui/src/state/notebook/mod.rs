@@ -15,7 +15,7 @@ pub use question::Question;
 pub use runner::Runner;
 
 use super::dependents::{self, Origin};
-use super::{app, chains, steps};
+use super::{app, catalog, chains, steps};
 use crate::words::t;
 use etincelle_notebook::{Kind, Notebook};
 use etincelle_steps::same_name;
@@ -58,7 +58,7 @@ impl Notebooks {
     pub fn switch(self, book: Book) {
         if self.open.get_untracked() != book {
             self.open.set(book);
-            spawn_local(chains::refresh());
+            spawn_local(catalog::refresh());
         }
     }
 
@@ -91,7 +91,7 @@ impl Notebooks {
             self.open.set(*last);
         }
         self.list.set(others);
-        spawn_local(chains::refresh());
+        spawn_local(catalog::refresh());
     }
 
     /// Takes the place of the notebook that the page starts with, if that was never touched.

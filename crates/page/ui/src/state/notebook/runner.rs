@@ -3,7 +3,7 @@
 use super::{Book, Cell, Status, kinds};
 use crate::engine::{self, AbortController, Rows};
 use crate::state::activity::Outcome;
-use crate::state::{app, chains};
+use crate::state::{app, catalog};
 use crate::words::cell_name;
 use etincelle_notebook::{Cell as Data, Footprint, Kind, Output, Printed, Run};
 use etincelle_protocol::catalog::Report;
@@ -73,7 +73,7 @@ impl Runner {
     }
 
     async fn work(self) {
-        chains::started().await;
+        catalog::started().await;
         loop {
             let Some(cell) = self.queue.write_value().pop_front() else { break };
             self.execute(cell).await;
@@ -103,7 +103,7 @@ impl Runner {
         cell.write(|data| data.waiting = false);
         // It may give the chain another name.
         if cell.peek(|data| data.kind == Kind::Steps) {
-            chains::refresh().await;
+            catalog::refresh().await;
         }
         let (kind, of) = cell.peek(|data| (data.kind, data.fingerprint()));
         let label = format!("{} [{}]", cell_name(kind), self.count.get_value() + 1);
@@ -118,7 +118,7 @@ impl Runner {
         if !self.record(cell, of, outcome, report.into()) && !is_queued() && self.call_off() {
             cell.select();
         }
-        chains::refresh().await;
+        catalog::refresh().await;
         self.running.set_value(None);
         life.status.set(if is_queued() { Status::Queued } else { Status::Idle });
     }

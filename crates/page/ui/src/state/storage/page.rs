@@ -6,7 +6,7 @@ use crate::browser::{decode, object};
 use crate::engine;
 use crate::failure::Failure;
 use crate::state::notebook::{Book, Cell};
-use crate::state::{app, chains};
+use crate::state::{app, catalog};
 use etincelle_notebook::Unreadable;
 use etincelle_protocol::catalog::{Record, ask};
 use js_sys::Promise;
@@ -152,14 +152,14 @@ impl Page {
 
     pub fn loaded(&self) -> Promise {
         promise(async {
-            chains::start().await;
+            catalog::start().await;
             Ok(())
         })
     }
 
     pub fn refresh(&self) -> Promise {
         promise(async {
-            chains::refresh().await;
+            catalog::refresh().await;
             Ok(())
         })
     }
