@@ -11,8 +11,10 @@ export async function printed({ call }, source) {
 /** Runs a cell, and stops it once it has printed `go`. */
 export function stopped({ page }, source) {
   return page.evaluate((source) => {
+    // Each executor may print it, and a second request would stop the next call.
+    let timer;
     const onOutput = (text) => {
-      if (text.includes("go\n")) setTimeout(() => lab.cancel(), 200);
+      if (text.includes("go\n")) timer ??= setTimeout(() => lab.cancel(), 200);
     };
     return lab.python(source, { onOutput });
   }, source);
