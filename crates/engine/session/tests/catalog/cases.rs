@@ -118,3 +118,16 @@ fn an_import_keeps_its_edition_until_the_new_reading_is_taken() {
     assert_eq!(lab.result("SELECT count(v) FROM t").0, Some(2));
     assert!(serde_json::to_string(&lab.records).unwrap().contains(r#""detection":2"#));
 }
+
+#[test]
+fn records_that_were_stored_at_version_2_are_taken() {
+    let lab = Lab::new();
+    lab.write("a.csv", "n;m\n1;2\n");
+    lab.write("b.csv", "n;m\n10;20\n");
+    lab.write("spark-warehouse/shop.db/t/p=x/part-0.csv", "1,abc\n");
+    for record in serde_json::from_str::<Vec<_>>(include_str!("records-2.json")).unwrap() {
+        lab.session.ask(ask::Put { record }).unwrap();
+    }
+    assert_eq!(lab.number("SELECT total FROM shop.v").unwrap(), 21);
+    assert_eq!(lab.number("SELECT n FROM shop.t WHERE p = 'x'").unwrap(), 1);
+}
