@@ -12,9 +12,11 @@ export async function printed({ call }, source) {
 export function stopped({ page }, source) {
   return page.evaluate((source) => {
     // Each executor may print it, and a second request would stop the next call.
-    let timer;
+    let isAsked = false;
     const onOutput = (text) => {
-      if (text.includes("go\n")) timer ??= setTimeout(() => lab.cancel(), 200);
+      if (isAsked || !text.includes("go\n")) return;
+      isAsked = true;
+      setTimeout(() => lab.cancel(), 200);
     };
     return lab.python(source, { onOutput });
   }, source);
