@@ -53,6 +53,20 @@ test("a table follows the edits of its file", async () => {
   assert.deepEqual(await user.rows(await user.sql("SELECT sum(legs), sum(age) FROM pets")), [["6", "4"]]);
 });
 
+test("a table keeps its added rows when its first file is edited", async () => {
+  const [panel, dialog] = [page.getByRole("complementary"), page.getByRole("dialog")];
+  await user.open("sums.csv", "n,label\n1,a\n");
+  await user.pick("sums.csv", "n,label\n20,b\n");
+  await user.press("Add its rows", dialog);
+  await user.see("sums.csv + sums_2.csv");
+  await user.press("Actions on the file sums.csv", panel);
+  await user.press("Edit…", panel);
+  await dialog.locator(".cm-content").fill("n,label\n3,a\n");
+  await user.press("Save", dialog);
+  await dialog.waitFor({ state: "hidden" });
+  assert.deepEqual(await user.rows(await user.sql("SELECT sum(n) FROM sums")), [["23"]]);
+});
+
 test("a file is made, then edited, and keeps its line ends", async () => {
   const [panel, dialog] = [page.getByRole("complementary"), page.getByRole("dialog")];
   const edit = async (name) => {

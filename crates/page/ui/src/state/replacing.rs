@@ -130,16 +130,12 @@ async fn replace(file: &str, members: &[Incoming]) -> Result<Origin> {
         engine::remove_file(file).await?;
     }
     write_all(file, members).await?;
-    import_again(file, imports).await?;
-    Ok(origin)
-}
-
-async fn import_again(file: &str, imports: Vec<Import>) -> Result<()> {
+    // Unlike `register`, this leaves out the rows that were added.
     for Import { table, path, overrides, .. } in imports.into_iter().filter(|own| relative(&own.path) == file)
     {
         engine::ask(ask::Import { path, table, overrides }).await?;
     }
-    Ok(())
+    Ok(origin)
 }
 
 /// What the user has typed is saved even if its table can no longer read it.
@@ -147,7 +143,10 @@ pub async fn save_edited(file: String, content: &web_sys::Blob) -> Result<()> {
     let (origin, imports) = (Origin::file(&file), app().tables.readers(&file));
     engine::write_file(&file, content).await?;
     app().activity.attempt(async move {
-        let imported = import_again(&file, imports).await;
+        let mut imported = Ok(());
+        for own in imports.into_iter().filter(|own| relative(&own.path) == file) {
+            imported = imported.and(app().tables.register(own.table, own.path, own.overrides).await);
+        }
         catalog::refresh().await;
         imported.map(|()| dependents::offer_rerun(&file, origin))
     });
